@@ -23,7 +23,9 @@ Vec2 point_in(const Surface& surface, std::int32_t facet, double u, double v) {
 }  // namespace
 
 Source::Source(const Surface& surface, SourceParts parts, int wave)
-    : surface_(&surface), parts_(std::move(parts)), wave_(wave) {
+    : surface_(&surface),
+      parts_(std::make_shared<const SourceParts>(std::move(parts))),
+      wave_(wave) {
   const auto add = [&](double size) { sizes_.push_back(sizes_.back() + size); };
   if (wedges() != nullptr) {
     for (const Wedge& wedge : *wedges()) add(wedge.opening);

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <variant>
@@ -46,9 +47,9 @@ class Source {
   /// The surface must outlive the source.
   Source(const Surface& surface, SourceParts parts, int wave = 0);
 
-  [[nodiscard]] const auto* wedges() const { return std::get_if<0>(&parts_); }
-  [[nodiscard]] const auto* stretches() const { return std::get_if<1>(&parts_); }
-  [[nodiscard]] const auto* facets() const { return std::get_if<2>(&parts_); }
+  [[nodiscard]] const auto* wedges() const { return std::get_if<0>(parts_.get()); }
+  [[nodiscard]] const auto* stretches() const { return std::get_if<1>(parts_.get()); }
+  [[nodiscard]] const auto* facets() const { return std::get_if<2>(parts_.get()); }
 
   /// Only a point or area source emits another wave type than the first.
   [[nodiscard]] int wave() const { return wave_; }
@@ -68,7 +69,8 @@ class Source {
 
  private:
   const Surface* surface_;
-  SourceParts parts_;
+  /// Shared, since libstdc++ 12 misbehaves if memory runs out while it copies such a variant.
+  std::shared_ptr<const SourceParts> parts_;
   int wave_;
   std::vector<double> sizes_{0};  ///< cumulative
 };

@@ -14,6 +14,13 @@ int MPI_Init(int* argc, char*** argv) {
   return status;
 }
 
+int MPI_Init_thread(int* argc, char*** argv, int required, int* provided) {
+  __lsan_disable();
+  const int status = PMPI_Init_thread(argc, argv, required, provided);
+  __lsan_enable();
+  return status;
+}
+
 int MPI_Finalize() {
   __lsan_disable();
   const int status = PMPI_Finalize();
@@ -21,9 +28,9 @@ int MPI_Finalize() {
   return status;
 }
 
-/// Open MPI leaks the first on a thread of PMIx's, and the second in collective writes.
+/// Open MPI leaks the first on a thread of PMIx's, and the others in collective writes.
 const char* __lsan_default_suppressions() {
-  return "leak:pmix_hash_fetch\nleak:mca_common_ompio_set_aggregator_props";
+  return "leak:pmix_hash_fetch\nleak:mca_common_ompio_set_aggregator_props\nleak:mca_io_romio";
 }
 
 /// Keeps MPI's plug-ins loaded, or a leak's stack would have no names to match.
