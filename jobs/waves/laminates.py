@@ -1,6 +1,6 @@
 """Measures what it costs to solve an anisotropic sheet as an isotropic one.
 
-Run it as: PYTHONPATH=jobs python3 -m waves.laminates
+Run it as: PYTHONPATH=jobs /usr/bin/python3 -m waves.laminates
 """
 from __future__ import annotations
 

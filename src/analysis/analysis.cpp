@@ -125,6 +125,7 @@ void Analysis::solve(const SubBand& part, const Progress& progress, Fields& sum,
   }
   fields.frequency = part.frequency;
   add_warnings(problem, fields);
+  if (auto few = warn_of_few_directions(problem)) fields.warnings.push_back(std::move(*few));
   if (trapped) fields.warnings.push_back(*trapped);
   for (double& value : fields.source_sensitivity) value *= part.share;
   add_fields(sum, fields);

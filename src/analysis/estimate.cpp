@@ -21,9 +21,9 @@ constexpr double bytes_per_unknown = 1.5;
 constexpr double bytes_per_traced_unknown = 4;
 constexpr double bytes_per_stored_lane = 30;
 constexpr double bytes_per_spanned_lane = 1.5;
-constexpr double bytes_per_scattered_unknown = 90;
-constexpr double bytes_per_mirrored_unknown = 140;
-constexpr double bytes_per_pool = 150;  ///< of the coarse system
+constexpr double bytes_per_scattered_unknown = 100;
+constexpr double bytes_per_mirrored_unknown = 100;
+constexpr double bytes_per_pool = 450;  ///< of the coarse system
 constexpr double bytes_per_aij_unknown = 125;
 
 /// This rank's share of the discretisation, counted without building it.

@@ -27,6 +27,8 @@ constexpr std::int64_t widest_stride = 8, widest_stride_in_rooms = 25;
 /// out of it, which may be narrow, so there the limit is a share of all the rays.
 constexpr double fewest_rays = 100;
 constexpr double least_share_of_rays_in_a_room = 0.05;
+/// All of a panel is quiet if fewer than this reach it, since their number sets its level.
+constexpr double fewest_rays_in_a_panel = 700;
 
 class FirstCollision {
  public:
@@ -117,21 +119,28 @@ class FirstCollision {
                     .first_pencils = problem_.resolution.first_pencils};
     const std::int64_t pilots = problem_.resolution.rays / rays_per_pilot + 1;
     const Lattice lattice(pilots, seed);
-    VisitCounter counter(walk());
+    VisitCounter counter(walk(), problem_.domain.panels);
     for (auto [i, end] = comm_.share_of(pilots); i < end; ++i) {
       counter.send(source.emit(lattice[i], 1), mean_handover * zone.path, Random(seed, i));
     }
     comm_.sum_in_place(counter.visits);
+    comm_.sum_in_place(counter.panel_visits);
 
     double area = 0;
     for (const Facet& facet : surface().facets) area += facet.area;
     const double limit = zone.straight_only && problem_.input.analysis.directions
                              ? least_share_of_rays_in_a_room * double(pilots)
                              : fewest_rays / rays_per_pilot;
+    const auto is_quiet_panel = [&](std::int32_t panel) {
+      return !zone.straight_only && !problem_.input.analysis.directions &&
+             counter.panel_visits[panel] <
+                 std::min(fewest_rays_in_a_panel / rays_per_pilot, double(pilots) / 2);
+    };
     for (std::int32_t facet = 0; facet < surface().facet_count(); ++facet) {
       // A small facet is seldom hit even where rays are plenty.
       const double size = std::sqrt(surface().facets[facet].area * surface().facet_count() / area);
-      zone.quiet.push_back(counter.visits[facet] < std::floor(limit * std::min(size, 1.0)));
+      zone.quiet.push_back(counter.visits[facet] < std::floor(limit * std::min(size, 1.0)) ||
+                           is_quiet_panel(problem_.domain.panels[facet]));
     }
     return zone;
   }

@@ -11,9 +11,12 @@ namespace {
 
 // Fitted to closed, holed, flat and slender shells at loss factors from 0.001 to 0.05.
 constexpr int mesh_directions = 128;
-/// Whatever converts waves also mixes their directions. Five times three lanes fill a vector.
-constexpr int converting_directions = 40;
+/// Whatever converts waves also mixes their directions. Ten times three lanes fill a block.
+constexpr int converting_directions = 80;
 constexpr double usual_accuracy = 0.1;  ///< dB, for which those suffice
+/// With more facets than this, so many directions would take minutes and gigabytes.
+constexpr std::int32_t large_model = 100'000;
+constexpr int large_model_directions = 40;
 /// The operator smears this share of the rays' pattern: the more, the longer that has lasted.
 constexpr double least_smeared = 0.2, most_smeared = 0.8, smearing_per_size = 0.035;
 constexpr double smearing_goal = 0.006;
@@ -45,12 +48,29 @@ double leeway(const AnalysisEntry& analysis) {
 }
 
 /// The error falls about as the square of their number.
-int automatic_directions(const Problem& problem) {
+int accurate_directions(const Problem& problem) {
   const int usual = problem.domain.has_whole_panels()      ? polygon_directions
                     : problem.propagation.wave_count() > 1 ? converting_directions
                                                            : mesh_directions;
   const double finer = std::sqrt(usual_accuracy / problem.input.analysis.accuracy);
   return 8 * std::max(2, int(std::lround(usual * finer / 8)));
+}
+
+/// Whether junctions or ridges mix the rays. A case that sets its directions gets no such
+/// allowance.
+bool is_mixed(const Problem& problem) {
+  return !problem.input.analysis.directions && problem.propagation.wave_count() > 1;
+}
+
+bool economises(const Problem& problem) {
+  return problem.propagation.wave_count() > 1 &&
+         problem.propagation.surface().facet_count() > large_model &&
+         problem.input.analysis.accuracy >= usual_accuracy;
+}
+
+int automatic_directions(const Problem& problem) {
+  const int accurate = accurate_directions(problem);
+  return economises(problem) ? std::min(accurate, large_model_directions) : accurate;
 }
 
 bool has_sharp_source(const Problem& problem) {
@@ -83,15 +103,16 @@ std::int64_t automatic_rays(const Scales& scales, double path, const Problem& pr
   const double lit = std::min(1.0, lit_area / (square(scales.attenuation) * scales.area));
   const double rays =
       crossings_per_facet * traced * lit * scales.facets * scales.chord * scales.attenuation;
-  const double cheap = cheap_crossings * scales.chord / mean_path;
+  // Junctions and ridges make each crossing several times dearer.
+  const double cheap = is_mixed(problem) ? 0 : cheap_crossings * scales.chord / mean_path;
   const double affordable =
       std::max(affordable_crossings, most_crossings_per_facet * scales.facets) * scales.chord /
       mean_path;
   const double needed = std::max({analysis.directions ? rays : std::min(rays, affordable),
                                   std::min(cheap, polygon_rays), fewest_rays});
-  // Where nothing mixes the rays, a scarcity of them costs more than its noise: they are handed
-  // over sooner, and their pattern is smeared.
-  const double saving = std::pow(leeway(analysis), problem.propagation.wave_count() > 1 ? 2 : 1);
+  // A scarcity of rays costs more than its noise: they are handed over sooner, and their pattern is
+  // smeared.
+  const double saving = std::pow(leeway(analysis), economises(problem) ? 2 : 1);
   return 1000 * std::llround(std::clamp(needed / saving, 2e3, 1e8) / 1000);
 }
 
@@ -123,8 +144,7 @@ double automatic_path(const Problem& problem, const Scales& scales) {
   Mixing mixing(problem, size);
   // The error is what the operator smears of the pattern in the power that reaches it.
   double path = std::min(2 * size, 1 / scales.attenuation);
-  const bool is_mixed = !problem.input.analysis.directions && problem.propagation.wave_count() > 1;
-  for (; path < (is_mixed ? longest_mixed_path : longest_path) * size; path *= 1.1) {
+  for (; path < (is_mixed(problem) ? longest_mixed_path : longest_path) * size; path *= 1.1) {
     const double pattern = std::min(mixing.unevenness(problem.comm, mean_handover * path), 1.0);
     const double smeared = std::clamp(smearing_per_size * path / size, least_smeared, most_smeared);
     if (smeared * pattern * std::exp(-scales.attenuation * mean_handover * path) <
@@ -179,6 +199,19 @@ Resolution choose_resolution(const Problem& problem) {
             : automatic_rays(scales, resolution.traced_path, problem));
   }
   return resolution;
+}
+
+std::optional<std::string> warn_of_few_directions(const Problem& problem) {
+  const AnalysisEntry& analysis = problem.input.analysis;
+  if (analysis.method != Method::delta || analysis.directions ||
+      problem.resolution.directions >= accurate_directions(problem)) {
+    return std::nullopt;
+  }
+  return fmt::format(
+      "a model of over {} cells gets {} directions in place of {}, which halves the time and "
+      "memory, so its quiet regions may be three times analysis.accuracy off; set that below {:g} "
+      "dB to have them all",
+      large_model, problem.resolution.directions, accurate_directions(problem), usual_accuracy);
 }
 
 Resolution finer_resolution(const Problem& problem) {

@@ -1,6 +1,9 @@
 // Choosing how finely to solve. No choice depends on the number of ranks or on other frequencies.
 #pragma once
 
+#include <optional>
+#include <string>
+
 #include "analysis/problem.hpp"
 #include "transport/directions.hpp"
 
@@ -17,6 +20,9 @@ Resolution choose_resolution(const Problem& problem);
 Resolution finer_resolution(const Problem& problem);
 
 /// Refuses a set that leaves half a turn empty.
+/// If the model is so large that it was given fewer directions than its accuracy needs.
+std::optional<std::string> warn_of_few_directions(const Problem& problem);
+
 Directions make_directions(const AnalysisEntry& analysis, const Resolution& resolution);
 
 }  // namespace rayflow

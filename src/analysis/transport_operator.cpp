@@ -1,7 +1,10 @@
 #include "analysis/transport_operator.hpp"
 
+#include <utility>
+
 #include "analysis/first_collision.hpp"
 #include "analysis/resolution.hpp"
+#include "parallel/memory.hpp"
 #include "solver/aij_matrix.hpp"
 #include "solver/compact_matrix.hpp"
 #include "solver/krylov.hpp"
@@ -10,9 +13,14 @@
 namespace rayflow {
 namespace {
 
+/// To store and order the matrix of so many unknowns takes about a second.
+constexpr std::int64_t most_factorised = 600'000;
+constexpr double bytes_per_factorised_unknown = 200;  // before the factors
+
 std::unique_ptr<TransportMatrix> assemble(const Problem& problem, const Subdomain& subdomain) {
   if (TransportOperator::uses_compact_matrix(problem.input.solver)) {
-    return std::make_unique<CompactMatrix>(subdomain, problem.propagation);
+    return std::make_unique<CompactMatrix>(subdomain, problem.propagation,
+                                           best_pooling(problem.propagation));
   }
   return std::make_unique<AijMatrix>(subdomain, problem.propagation);
 }
@@ -30,7 +38,17 @@ TransportOperator::TransportOperator(const Problem& problem, const Partition& pa
              problem.resolution.element_size),
       subdomain_(problem.comm, space_, partition, problem.propagation.hubs()),
       matrix_(assemble(problem, subdomain_)),
-      sampler_(space_, problem.propagation, subdomain_.facets()) {}
+      sampler_(subdomain_, problem.propagation),
+      may_factorise_(problem.input.solver.matrix == MatrixKind::automatic &&
+                     !options_need_entries() && !petsc::has_option("-ksp_type") &&
+                     space_.unknowns() <= most_factorised) {}
+
+std::unique_ptr<TransportMatrix> TransportOperator::factorised(const Problem& problem) const {
+  if (memory_shortage(problem.comm, bytes_per_factorised_unknown * double(space_.unknowns()), 0))
+    return nullptr;
+  auto stored = std::make_unique<AijMatrix>(subdomain_, problem.propagation);
+  return stored->factorise() ? std::move(stored) : nullptr;
+}
 
 Outcome TransportOperator::solve(const Problem& problem) {
   const SolverEntry& settings = problem.input.solver;
@@ -40,10 +58,17 @@ Outcome TransportOperator::solve(const Problem& problem) {
   matrix_->set_sources(sources);
 
   stopwatch.emplace(problem.timing.solve);
+  std::unique_ptr<TransportMatrix> direct;
+  const auto turn_direct = [&] {
+    if (std::exchange(may_factorise_, false)) direct = factorised(problem);
+    if (direct) direct->set_sources(sources);
+    return direct.get();
+  };
   Solution solution =
       solve_system(problem.comm, *matrix_,
                    {problem.injected_power(), settings.tolerance, settings.max_iterations,
-                    problem.progress, problem.resolution.iteration_error});
+                    problem.progress, problem.resolution.iteration_error, turn_direct});
+  if (direct) matrix_ = std::move(direct);
 
   stopwatch.emplace(problem.timing.write);
   Tally field(problem.propagation, problem.probes.size());

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "analysis/problem.hpp"
+#include "solver/block_sampler.hpp"
 #include "solver/transport_matrix.hpp"
 
 namespace rayflow {
@@ -21,10 +22,14 @@ class TransportOperator {
   static bool uses_compact_matrix(const SolverEntry& solver);
 
  private:
+  /// Collective. The stored matrix with its factors; null unless they are cheap.
+  [[nodiscard]] std::unique_ptr<TransportMatrix> factorised(const Problem& problem) const;
+
   PhaseSpace space_;
   Subdomain subdomain_;
   std::unique_ptr<TransportMatrix> matrix_;
-  FieldSampler sampler_;
+  BlockSampler sampler_;
+  bool may_factorise_;  ///< it is tried once at most
 };
 
 }  // namespace rayflow

@@ -1,4 +1,5 @@
 #include "run/run.hpp"
+#include "parallel/memory.hpp"
 
 #include <fmt/format.h>
 
@@ -79,6 +80,7 @@ ExitStatus run(const RunArguments& arguments) {
     options.result_file = options.case_file.filename().replace_extension(".hdf");
   }
   catch_stop_signals();
+  keep_freed_memory();
   return on_all_ranks(arguments.petsc_options, [&](const Communicator& world) {
     // PETSc would pass over a stray word, such as a result named without -o.
     if (!arguments.petsc_options.empty() && !arguments.petsc_options.front().starts_with('-')) {

@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 #include <sys/resource.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include <algorithm>
 #include <filesystem>
@@ -44,6 +47,9 @@ double room_in_group(const fs::path& root, fs::path group, const char* limit_fil
 }  // namespace
 
 double available_memory(const fs::path& root) {
+#ifdef __GLIBC__
+  malloc_trim(0);  // or what keep_freed_memory() holds would count as taken
+#endif
   const std::optional<double> kibibytes = figure_in(root / "proc/meminfo", "MemAvailable:");
   double bytes = kibibytes ? 1024 * *kibibytes
                            : static_cast<double>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
@@ -84,6 +90,13 @@ double peak_memory() {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return 1024.0 * static_cast<double>(usage.ru_maxrss);
+}
+
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, -1);
+#endif
 }
 
 }  // namespace rayflow

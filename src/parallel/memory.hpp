@@ -22,4 +22,8 @@ std::optional<std::string> memory_shortage(const Communicator& comm, double byte
 /// The most bytes that this process has held at once.
 double peak_memory();
 
+/// Makes the whole process use freed memory again rather than return it to the system, which takes
+/// about a second for each gigabyte that it hands out anew. For programs, not for the library.
+void keep_freed_memory();
+
 }  // namespace rayflow

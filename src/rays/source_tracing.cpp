@@ -42,7 +42,8 @@ void trace_to_handover(Walk& walk, std::vector<TracedRay> rays, const TracedZone
         ++ray.crossings == most_traced_crossings || zone.ends_at(walk.propagation(), exit.side)
             ? handover_steps
             : ray.travelled * steps_per_metre - handover_steps + ray.stagger;
-    if (due >= ray.steps_taken + 1 || zone.quiet[walk.beyond(exit)] || !walk.pass(ray, exit)) {
+    if (due >= ray.steps_taken + 1 || zone.quiet[walk.beyond(exit)] ||
+        !(walk.pass(ray, exit) || walk.scatter(ray, exit, ray.random))) {
       cross_edge(walk, ray, exit, int(std::clamp<double>(due, 0, handover_steps)), zone, handover,
                  exact);
     }

@@ -48,14 +48,20 @@ Walk::Walk(const Propagation& propagation, Damping damping) : propagation_(&prop
                                           surface.facets[next.facet].first_side,
                                           turn.mirrored ? -1.0F : 1.0F,
                                           0,
+                                          0,
                                           0});
     gate.shift = next.at(0.5) - gate.turn(side.at(0.5));
     if (Tally::is_metered(propagation, side.edge) ||
         !propagation.hubs().intakes_at(surface.opposite(index)).empty()) {
       continue;
     }
+    const EdgeCoupling* coupling = &propagation.coupling(side.edge);
+    if (surface.edges[side.edge].side_count <= 2 && propagation.hubs().intakes_at(index).empty()) {
+      gate.coupling = std::uint8_t(std::ranges::find(couplings_, coupling) - couplings_.begin());
+      if (gate.coupling == couplings_.size()) couplings_.push_back(coupling);
+    }
     for (int wave = 0; wave < propagation.wave_count(); ++wave) {
-      const Passage passage = propagation.coupling(side.edge).passage(index, wave);
+      const Passage passage = coupling->passage(index, wave);
       if (passage == Passage::all) gate.all_pass |= 1 << wave;
       if (passage == Passage::some) gate.some_pass |= 1 << wave;
     }
@@ -95,22 +101,38 @@ std::span<Branch> Walk::divide(const Ray& ray, Exit exit, Tally& tally) {
   return branches_;
 }
 
-std::optional<std::int32_t> Walk::follow(Ray& ray, Exit exit, std::span<const Branch> branches,
-                                         Random& random) const {
+const Branch* Walk::choose(Ray& ray, std::span<const Branch> branches, Random& random) {
   double total = 0;
   for (const Branch& branch : branches) total += branch.share;
   ray.power *= total;
-  if (total == 0) return std::nullopt;
+  if (total == 0) return nullptr;
   const Branch& chosen = branches[pick(
       branches.size(), [&](std::size_t i) { return branches[i].share; }, total, ray.branch_sample,
       random)];
-  const Surface& surface = propagation_->surface();
-  const Side& side = surface.sides[chosen.side];
-  const bool same_way = side.forward == surface.sides[exit.side].forward;
-  ray.spot = {side.facet, side.at(same_way ? exit.fraction : 1 - exit.fraction)};
   ray.direction = chosen.direction;
   ray.wave = chosen.wave;
-  return chosen.side;
+  return &chosen;
+}
+
+bool Walk::scatter(Ray& ray, Exit exit, Random& random) {
+  const Gate& gate = gates_[exit.side];
+  if (gate.coupling == 0) return false;
+  branches_.clear();
+  couplings_[gate.coupling]->branch(exit.side, ray.wave, ray.direction, branches_);
+  const Branch* chosen = choose(ray, branches_, random);
+  if (chosen != nullptr && chosen->side != exit.side) step_through(ray, gate);
+  return true;
+}
+
+std::optional<std::int32_t> Walk::follow(Ray& ray, Exit exit, std::span<const Branch> branches,
+                                         Random& random) const {
+  const Branch* chosen = choose(ray, branches, random);
+  if (chosen == nullptr) return std::nullopt;
+  const Surface& surface = propagation_->surface();
+  const Side& side = surface.sides[chosen->side];
+  const bool same_way = side.forward == surface.sides[exit.side].forward;
+  ray.spot = {side.facet, side.at(same_way ? exit.fraction : 1 - exit.fraction)};
+  return chosen->side;
 }
 
 void Walk::meet_hubs(Ray& ray, std::int32_t side, Random& random, Tally& tally) const {

@@ -68,11 +68,12 @@ class Walk {
     const Gate& gate = gates_[exit.side];
     if ((gate.all_pass >> ray.wave & 1) == 0 && !passes(ray, exit)) return false;
     ray.direction = gate.turn(ray.direction);
-    ray.spot = {gate.next_facet, gate.turn(ray.spot.position) + gate.shift};
-    __builtin_prefetch(&facets_[gate.next_facet]);
-    for (int i = 0; i < 3; ++i) __builtin_prefetch(&gates_[gate.next_first_side + i]);
+    step_through(ray, gate);
     return true;
   }
+
+  /// Sends a ray along one of its branches, if the edge has at most two sides and nothing to tally.
+  bool scatter(Ray& ray, Exit exit, Random& random);
 
   /// All that comes of a ray at an edge; valid until the next call. Tallies what is absorbed and
   /// what flows between regions.
@@ -85,7 +86,7 @@ class Walk {
 
   /// Takes a ray over any edge and through any hub, with all the power that is not lost.
   void go_on(Ray& ray, Exit exit, Random& random, Tally& tally) {
-    if (pass(ray, exit)) return;
+    if (pass(ray, exit) || scatter(ray, exit, random)) return;
     const auto side = follow(ray, exit, divide(ray, exit, tally), random);
     if (side && !propagation_->hubs().intakes_at(*side).empty())
       meet_hubs(ray, *side, random, tally);
@@ -102,6 +103,7 @@ class Walk {
     std::int32_t next_facet, next_first_side;
     float handedness;                  ///< -1 if that frame is mirrored
     std::uint8_t all_pass, some_pass;  ///< a bit for each wave type; see Passage
+    std::uint8_t coupling;  ///< its place in couplings_, which is 0 if scatter() cannot serve
 
     [[nodiscard]] Vec2 turn(Vec2 v) const {
       return v.x * rotation + handedness * v.y * left_of(rotation);
@@ -155,6 +157,14 @@ class Walk {
     ray.power = std::abs(ray.power - mu * track);
   }
 
+  void step_through(Ray& ray, const Gate& gate) const {
+    ray.spot = {gate.next_facet, gate.turn(ray.spot.position) + gate.shift};
+    __builtin_prefetch(&facets_[gate.next_facet]);
+    for (int i = 0; i < 4; ++i) __builtin_prefetch(gates_.data() + gate.next_first_side + i);
+  }
+
+  /// Returns null, and leaves the ray without power, if no branch has any.
+  static const Branch* choose(Ray& ray, std::span<const Branch> branches, Random& random);
   [[nodiscard]] bool passes(const Ray& ray, Exit exit) const;
   /// For a ray that has just entered by `side`.
   void meet_hubs(Ray& ray, std::int32_t side, Random& random, Tally& tally) const;
@@ -162,6 +172,7 @@ class Walk {
   const Propagation* propagation_;
   std::vector<Span> facets_;
   std::vector<Gate> gates_;
+  std::vector<const EdgeCoupling*> couplings_{nullptr};
   std::vector<Branch> branches_;
 };
 

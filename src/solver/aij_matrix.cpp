@@ -187,7 +187,14 @@ AijMatrix::AijMatrix(const Subdomain& subdomain, const Propagation& propagation)
   }
 }
 
+bool AijMatrix::factorise() {
+  factors_ = SparseFactors::of(subdomain_->comm(), matrix_);
+  return factors_ != nullptr;
+}
+
 void AijMatrix::precondition(Vec in, Vec out) {
+  ++sweeps_;
+  if (factors_) return factors_->solve(in, out);
   Mat block = nullptr;
   petsc::check(MatGetDiagonalBlock(matrix_, &block));
   const PetscInt* starts = nullptr;
@@ -202,7 +209,6 @@ void AijMatrix::precondition(Vec in, Vec out) {
     for (PetscInt i = starts[row]; i < starts[row + 1]; ++i) sum -= values[i] * result[columns[i]];
     result[row] = sum;
   }
-  ++sweeps_;
 }
 
 void AijMatrix::residual(Vec solution, Vec out) {

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "solver/sparse_factors.hpp"
 #include "solver/transport_matrix.hpp"
 #include "transport/hub_emission.hpp"
 
@@ -21,6 +22,9 @@ class AijMatrix final : public TransportMatrix {
   void precondition(Vec in, Vec out) override;
   void residual(Vec solution, Vec out) override;
   double visit(Vec solution, const Visitor& visitor, std::span<double> taken) override;
+
+  /// Collective. Makes the preconditioner exact, if that is cheap, and returns whether it is.
+  bool factorise();
 
  private:
   struct Entry {
@@ -55,6 +59,7 @@ class AijMatrix final : public TransportMatrix {
   PetscInt row_count_ = 0;
   std::vector<PetscInt> sweep_order_;  ///< local rows
   petsc::Matrix matrix_;
+  std::unique_ptr<SparseFactors> factors_;
 };
 
 }  // namespace rayflow

@@ -18,11 +18,14 @@ using petsc::check;
 /// the next ones clear of it, and the method breaks down. A few plain iterations spread it first.
 constexpr int plain_iterations = 2;
 
-/// KSP sees a 2-norm and the tolerance is on a 1-norm, so a round aims somewhat lower.
-constexpr double safety = 0.4;
+/// KSP sees a 2-norm and the tolerance is on a 1-norm, so a round aims lower: somewhat, if it is
+/// watched, and otherwise more.
+constexpr double watched_safety = 0.85, safety = 0.4;
 
 /// BiCGStab has stalled if so many iterations have not halved its residual.
 constexpr int stall_iterations = 150;
+/// The same, while there is a stronger preconditioner to turn to.
+constexpr int impatient_iterations = 7;
 
 /// GMRES, which takes over then, may keep this many doubles on a rank, within its limits.
 constexpr double gmres_budget = 1 << 24;
@@ -43,13 +46,28 @@ constexpr double single_precision_goal = 2e-5;
 /// starting the next loses more than the faster sweeps gain.
 constexpr double most_circulating_in_single = 300;
 
+/// A solve is slow if, after the first so many sweeps, it is not on course to end by the second.
+constexpr double trial_sweeps = 60, expected_sweeps = 170;
+
+/// Plain sweeps in the preconditioner spare most of the work on vectors. That pays where those
+/// are too long for the cache, and damping rather than the Krylov method ends the slow errors.
+constexpr double least_smoothed_size = 500'000;
+constexpr double most_smoothed_circulating = 60;
+constexpr int smoothing_sweeps = 2;
+
 /// Rounds in a row that may fail to halve the residual.
 constexpr int patience = 3;
 
 class Solver {
  public:
-  Solver(const Communicator& comm, LinearSystem& system, const KrylovSettings& settings)
-      : comm_(comm), system_(system), settings_(settings), first_sweep_(system.sweeps()) {
+  Solver(const Communicator& comm, LinearSystem& system, const KrylovSettings& settings,
+         Solution earlier = {})
+      : comm_(comm),
+        system_(system),
+        settings_(settings),
+        first_sweep_(system.sweeps() - earlier.sweeps),
+        may_switch_(settings.alternative && earlier.sweeps == 0) {
+    solution_.history = std::move(earlier.history);
     comm.check();
     check(MatCreateVecs(system.matrix(), solution_.values.out(), residual_.out()));
     check(VecDuplicate(residual_, correction_.out()));
@@ -63,9 +81,18 @@ class Solver {
     check(KSPSetConvergenceTest(ksp_, test, this, nullptr));
   }
 
+  /// The system to go on with, if run() has ended early.
+  [[nodiscard]] LinearSystem* alternative() const { return alternative_; }
+
   /// Each round solves for a correction, and is judged by the true residual that it leaves.
   Solution run() {
-    measure();
+    system_.restart();
+    if (aims_at_error()) {
+      system_.first_residual(solution_.values, residual_, settings_.injected_power);
+    } else {
+      system_.residual(solution_.values, residual_);
+    }
+    judge_residual();
     if (!is_converged()) plan();
     configure(KSPBCGS);
     if (!is_converged()) spread_residual();
@@ -76,15 +103,22 @@ class Solver {
       const double before = solution_.residual;
       configure(type);
       const KSPConvergedReason reason = solve_for_correction();
+      if (alternative_ != nullptr) break;
+      const bool strengthens = reason == KSP_DIVERGED_BREAKDOWN && system_.can_strengthen();
+      if (strengthens) system_.strengthen();
       correct();
+      if (strengthens) continue;
       if (reason == KSP_DIVERGED_ITS && !is_converged()) give_up("raise solver.max_iterations");
       failures = solution_.residual < before / 2 ? 0 : failures + 1;
       // A round that gains far less than KSP believes has met the limit of single precision.
-      if (is_single_ && solution_.residual > before * std::max(100 * goal_, 0.02)) {
+      if (is_single_ && solution_.residual > before * std::max(100 * reached_, 0.02)) {
         is_single_ = false;
         if (system_.use_double_precision() && reason > 0) continue;
       }
-      if (reason < 0 || failures > 0) type = KSPGMRES;  // slower, but it cannot break down
+      if (reason < 0 || failures > 0) {
+        type = KSPGMRES;  // slower, but it cannot break down
+        system_.smooth_with(0);
+      }
     }
     solution_.sweeps = sweeps();
     return std::move(solution_);
@@ -94,7 +128,31 @@ class Solver {
   static PetscErrorCode precondition(PC pc, Vec in, Vec out) {
     Solver* self = nullptr;
     PetscCall(PCShellGetContext(pc, &self));
-    return petsc::guarded(self->comm_, [&] { self->system_.precondition(in, out); });
+    return petsc::guarded(self->comm_, [&] {
+      self->system_.precondition(in, out);
+      if (self->is_watched_ && ++self->applications_ == 2) self->watch(in, out);
+    });
+  }
+
+  /// BiCGStab does not show its residual, but preconditions it halfway through each iteration.
+  /// That tells the 1-norm and the error without a sweep, so a round can end just in time.
+  void watch(Vec residual, Vec error) {
+    PetscReal norm = 0;
+    check(VecNorm(residual, NORM_2, &norm));
+    if (norm > 0) spread_ = system_.power_in(residual) / norm;
+    if (aims_at_error()) {
+      const double scale = solution_.residual * settings_.injected_power;
+      error_ =
+          system_.districts()->relative_error(sums_of(error, scale), field_, field_is_guessed_);
+    }
+  }
+
+  /// For a residual that is `ratio` of the round's first.
+  [[nodiscard]] bool has_arrived(double ratio) const {
+    if (ratio <= floor()) return true;
+    if (!aims_at_error()) return ratio * solution_.residual <= watched_safety * tolerance_;
+    return ratio <= safety && ratio * solution_.residual <= watched_safety * first_tolerance_ &&
+           error_ <= watched_safety * *settings_.relative_error;
   }
 
   static PetscErrorCode test(KSP ksp, PetscInt iteration, PetscReal norm,
@@ -106,18 +164,36 @@ class Solver {
       PetscReal goal = 0;
       check(KSPGetTolerances(ksp, &goal, nullptr, nullptr, nullptr));
       const double ratio = norm > 0 ? norm / self.first_norm_ : norm;
-      *reason = ratio <= goal ? KSP_CONVERGED_RTOL
+      self.applications_ = 0;
+      // A round starts from a residual whose power is 1.
+      self.reached_ = self.is_watched_ && iteration > 0 ? norm * self.spread_ : ratio;
+      const bool arrived = self.is_watched_ ? self.has_arrived(self.reached_) : ratio <= goal;
+      *reason = arrived       ? KSP_CONVERGED_RTOL
                 : ratio < 1e8 ? KSP_CONVERGED_ITERATING
                               : KSP_DIVERGED_DTOL;
       if (iteration == 0 || ratio < self.milestone_.second / 2)
         self.milestone_ = {iteration, ratio};
       if (self.may_stall_ && *reason == KSP_CONVERGED_ITERATING &&
-          iteration > self.milestone_.first + stall_iterations)
+          iteration > self.milestone_.first +
+                          (self.system_.can_strengthen() ? impatient_iterations : stall_iterations))
         *reason = KSP_DIVERGED_BREAKDOWN;
-      if (iteration > 0 && std::isfinite(ratio) && !self.report(ratio * self.solution_.residual)) {
+      if (iteration > 0 && std::isfinite(ratio) &&
+          !self.report(self.reached_ * self.solution_.residual)) {
         *reason = KSP_DIVERGED_NULL;
       }
+      if (*reason == KSP_CONVERGED_ITERATING && self.switches()) *reason = KSP_DIVERGED_NULL;
     });
+  }
+
+  bool switches() {
+    const double least = milestone_.second * solution_.residual;
+    const double share = double(sweeps()) / expected_sweeps;
+    if (!may_switch_ || double(sweeps()) < trial_sweeps ||
+        (share < 1 && least < std::pow(tolerance_, share)))
+      return false;
+    may_switch_ = false;
+    alternative_ = settings_.alternative();
+    return alternative_ != nullptr;
   }
 
   void spread_residual() {
@@ -134,10 +210,15 @@ class Solver {
     }
     // Rounding in so few products is slight, so only a residual that seems final is measured anew.
     check(VecScale(residual_, scale));
-    PetscReal norm = 0;
-    check(VecNorm(residual_, NORM_1, &norm));
-    solution_.residual = norm / settings_.injected_power;
-    if (solution_.residual <= std::max(tolerance_, single_precision_goal)) measure();
+    solution_.residual = system_.power_in(residual_) / settings_.injected_power;
+    if (solution_.residual <= std::max(tolerance_, single_precision_goal)) return measure();
+    if (!aims_at_error()) return;
+    system_.precondition(residual_, correction_);
+    comm_.check();
+    system_.use_relative_units(residual_);
+    check(VecAXPY(correction_, 1, solution_.values));
+    field_ = sums_of(correction_);
+    field_is_guessed_ = true;
   }
 
   void configure(KSPType type) {
@@ -150,9 +231,11 @@ class Solver {
     const double vectors = gmres_budget / comm_.max(double(size));
     check(KSPGMRESSetRestart(
         ksp_, PetscInt(std::clamp(vectors, fewest_gmres_vectors, most_gmres_vectors))));
-    goal_ = std::max(safety * tolerance_ / std::max(solution_.residual, tolerance_),
-                     is_single_ && is_shell() ? single_precision_goal : 1e-13);
-    check(KSPSetTolerances(ksp_, goal_, 0, PETSC_DEFAULT, settings_.max_iterations - iterations_));
+    is_watched_ = may_stall_ && is_shell() && !petsc::has_option("-ksp_rtol") &&
+                  !petsc::has_option("-ksp_pc_side");
+    const double goal =
+        std::max(safety * tolerance_ / std::max(solution_.residual, tolerance_), floor());
+    check(KSPSetTolerances(ksp_, goal, 0, PETSC_DEFAULT, settings_.max_iterations - iterations_));
     PetscErrorCode code = KSPSetFromOptions(ksp_);
     if (code == 0) code = KSPSetUp(ksp_);
     if (code != 0) {
@@ -196,10 +279,12 @@ class Solver {
 
   void measure() {
     system_.residual(solution_.values, residual_);
+    judge_residual();
+  }
+
+  void judge_residual() {
     comm_.check();
-    PetscReal norm = 0;
-    check(VecNorm(residual_, NORM_1, &norm));
-    solution_.residual = norm / settings_.injected_power;
+    solution_.residual = system_.power_in(residual_) / settings_.injected_power;
     tolerance_ = settings_.tolerance;
     if (settings_.relative_error) aim_at_relative_error(*settings_.relative_error);
     if (!std::isfinite(solution_.residual))
@@ -223,19 +308,42 @@ class Solver {
       is_single_ = false;
       system_.use_double_precision();
     }
+    PetscInt size = 0;
+    check(VecGetSize(residual_, &size));
+    if (!settings_.relative_error && tolerance_ < single_precision_goal &&
+        double(size) >= least_smoothed_size && circulating <= most_smoothed_circulating) {
+      system_.smooth_with(smoothing_sweeps);
+    }
   }
 
   /// The error falls with the residual, so its estimate tells what residual is small enough.
   void aim_at_relative_error(double wanted) {
     tolerance_ = first_tolerance_;
+    if (system_.districts() != nullptr) field_ = sums_of(solution_.values);
+    field_is_guessed_ = false;
     if (solution_.residual > tolerance_ || solution_.residual == 0) return;
-    const std::optional<double> error = system_.relative_error(solution_.values, residual_);
-    if (!error) {
+    if (system_.districts() == nullptr) {
       tolerance_ = settings_.tolerance;
-    } else if (*error > wanted) {
-      // Where there is no field yet, the estimate says only that much is missing.
-      tolerance_ = std::max(solution_.residual * std::max(wanted / *error, 1e-3), least_tolerance);
+      return;
     }
+    system_.precondition(residual_, correction_);
+    const double error = system_.districts()->relative_error(sums_of(correction_), field_, false);
+    // Where there is no field yet, the estimate says only that much is missing.
+    if (error > wanted)
+      tolerance_ = std::max(solution_.residual * std::max(wanted / error, 1e-3), least_tolerance);
+  }
+
+  [[nodiscard]] bool aims_at_error() const {
+    return settings_.relative_error && system_.districts() != nullptr;
+  }
+
+  [[nodiscard]] std::vector<double> sums_of(Vec vector, double factor = 1) const {
+    return system_.districts()->sums(petsc::Entries<const double>(vector).data(), factor);
+  }
+
+  /// The least share of its residual that a round can leave.
+  [[nodiscard]] double floor() const {
+    return is_single_ && is_shell() ? single_precision_goal : least_tolerance;
   }
 
   bool report(double residual) {
@@ -283,13 +391,24 @@ class Solver {
   petsc::Krylov ksp_;
   PC pc_ = nullptr;  ///< owned by ksp_
   std::int64_t first_sweep_;
+  bool may_switch_;
+  LinearSystem* alternative_ = nullptr;
   std::int64_t products_ = 0;  ///< those that PETSc made without a sweep of ours
   int iterations_ = 0;
   double first_norm_ = 0;
   double tolerance_ = 0;
   /// The residual at which the relative error is first estimated.
   double first_tolerance_ = least_tolerance;
-  double goal_ = 0;  ///< the share of its residual that the present round is to leave
+  double reached_ = 1;  ///< the share of its residual that the present round seems to have left
+  std::vector<double> field_;  ///< the best estimate so far of the solution's sums in the districts
+  bool field_is_guessed_ = false;
+
+  // See watch().
+  bool is_watched_ = false;
+  int applications_ = 0;  ///< of the preconditioner, in the present iteration
+  double spread_ = 1;     ///< the power in a residual over its 2-norm
+  double error_ = 1;
+
   /// The last iteration at which the residual had halved, and the residual then.
   std::pair<PetscInt, double> milestone_;
   bool is_single_ = true;  ///< whether products may still be in single precision
@@ -301,7 +420,10 @@ class Solver {
 
 Solution solve_system(const Communicator& comm, LinearSystem& system,
                       const KrylovSettings& settings) {
-  return Solver(comm, system, settings).run();
+  Solver first(comm, system, settings);
+  Solution solution = first.run();
+  if (first.alternative() == nullptr) return solution;
+  return Solver(comm, *first.alternative(), settings, std::move(solution)).run();
 }
 
 bool options_need_entries() {

@@ -20,10 +20,13 @@ struct KrylovSettings {
   /// If given, the solve ends when no part of the field can be further off than this share of its
   /// own level. The tolerance then serves only systems that cannot tell.
   std::optional<double> relative_error;
+  /// If given, it is called once, on all ranks, when the solve turns out slow. It may return
+  /// another system for the same problem, with which the solve starts again.
+  std::function<LinearSystem*()> alternative;
 };
 
 struct Solution {
-  petsc::Vector values;
+  petsc::Vector values;  ///< for the alternative system, if there was one
   double residual = 0;
   std::int64_t sweeps = 0;
   std::vector<double> history;  ///< pairs: sweeps so far, residual

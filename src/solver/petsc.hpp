@@ -58,6 +58,8 @@ class Owner {
 using Vector = Owner<Vec, VecDestroy>;
 using Matrix = Owner<Mat, MatDestroy>;
 using Krylov = Owner<KSP, KSPDestroy>;
+using IndexSet = Owner<IS, ISDestroy>;
+using Scatter = Owner<VecScatter, VecScatterDestroy>;
 
 /// Collective. A distributed matrix from this rank's rows in compressed form. This rank holds
 /// `local_columns` entries of the vectors that it multiplies.

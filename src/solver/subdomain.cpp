@@ -20,6 +20,7 @@ Subdomain::Subdomain(const Communicator& comm, const PhaseSpace& space, const Pa
       space_(&space),
       partition_(&partition),
       blocking_(space.directions().count(), space.wave_count()),
+      first_ports_{0},
       port_shifts_(partition.owners.size()),
       local_facets_(partition.owners.size()) {
   for (std::int32_t local = 0; local < std::ssize(facets()); ++local) {
@@ -28,6 +29,7 @@ Subdomain::Subdomain(const Communicator& comm, const PhaseSpace& space, const Pa
     local_facets_[facet] = local;
     port_shifts_[facet] = std::int32_t(ports_.size()) - first;
     for (int i = 0; i < space.elements_round(facet); ++i) ports_.push_back(first + i);
+    first_ports_.push_back(std::int32_t(ports_.size()));
   }
   for (std::int32_t terminal = 0; terminal < hubs.terminal_count(); ++terminal) {
     const Intake& outlet = hubs.intakes()[hubs.outlets_of(terminal).front()];

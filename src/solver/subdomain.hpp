@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstdlib>
 #include <vector>
 
 #include "parallel/communicator.hpp"
@@ -35,6 +36,16 @@ struct Task {
   int block = 0;
 };
 
+/// A port in one block of directions, by numbers that all ranks share.
+struct StripPlace {
+  std::int32_t port = 0;
+  std::int32_t block = 0;
+};
+
+struct StripRange {
+  std::int32_t first = 0, end = 0;
+};
+
 /// Numbers this rank's tasks, and its strips: a strip is one port in one block of directions.
 class Subdomain {
  public:
@@ -66,12 +77,19 @@ class Subdomain {
     return {first, std::min(blocking_.directions, space_->directions().count() - first)};
   }
 
-  /// Tasks are numbered facet by facet, then by block.
+  // Tasks and strips are numbered block by block. A sweep keeps to one block for long, and so
+  // finds what it needs close together.
+
   [[nodiscard]] std::int32_t task_count() const {
     return std::int32_t(facets().size()) * block_count();
   }
   [[nodiscard]] Task task(std::int32_t index) const {
-    return {facets()[index / block_count()], index % block_count()};
+    const auto count = std::int32_t(facets().size());
+    return {facets()[index % count], index / count};
+  }
+  /// For a facet's place in facets().
+  [[nodiscard]] std::int32_t task_index(std::int32_t local_facet, int block) const {
+    return block * std::int32_t(facets().size()) + local_facet;
   }
 
   [[nodiscard]] std::int32_t strip_count() const {
@@ -79,14 +97,20 @@ class Subdomain {
   }
   /// For a port of one of this rank's facets.
   [[nodiscard]] std::int32_t strip(std::int32_t facet, std::int32_t port, int block) const {
-    return (port + port_shifts_[facet]) * block_count() + block;
+    return block * std::int32_t(ports_.size()) + port + port_shifts_[facet];
   }
-  [[nodiscard]] std::int32_t port_of(std::int32_t strip) const {
-    return ports_[strip / block_count()];
+  [[nodiscard]] StripPlace place_of(std::int32_t strip) const {
+    const auto count = std::int32_t(ports_.size());
+    return {ports_[strip % count], strip / count};
   }
-  /// The strip of a task's first element. Each further one is block_count() on.
-  [[nodiscard]] std::int32_t first_strip(const Task& task) const {
-    return strip(task.facet, space_->first_port(task.facet), task.block);
+  /// The strip of a task's first element. Those of its other elements follow.
+  [[nodiscard]] std::int32_t first_strip(std::int32_t local_facet, int block) const {
+    return block * std::int32_t(ports_.size()) + first_ports_[local_facet];
+  }
+  /// Those of all the elements of the task with this index.
+  [[nodiscard]] StripRange strips_of(std::int32_t index) const {
+    const auto [block, local] = std::div(index, std::int32_t(facets().size()));
+    return {first_strip(local, block), first_strip(local + 1, block)};
   }
 
  private:
@@ -95,6 +119,7 @@ class Subdomain {
   const Partition* partition_;
   Blocking blocking_;
   std::vector<std::int32_t> ports_;         ///< the global numbers of this rank's
+  std::vector<std::int32_t> first_ports_;   ///< in ports_, per facet of this rank and one more
   std::vector<std::int32_t> port_shifts_;   ///< per facet, from global to local numbers
   std::vector<std::int32_t> local_facets_;  ///< per facet
   std::vector<int> terminal_owners_;

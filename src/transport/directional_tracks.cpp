@@ -7,12 +7,6 @@
 #include "transport/random.hpp"
 
 namespace rayflow {
-namespace {
-
-/// Keeps the power in a grazing direction from becoming a spike, as FieldSampler does.
-constexpr double grazing_sine = 2e-3;
-
-}  // namespace
 
 std::span<double> DirectionalTracks::values_of(std::int32_t facet) {
   if (facets_[facet].empty()) {

@@ -7,10 +7,6 @@
 namespace rayflow {
 namespace {
 
-/// Projection can put more power in a grazing direction than so narrow a tube would hold. This
-/// least sine keeps that from becoming a spike at points on the side.
-constexpr double grazing_sine = 2e-3;
-
 template <int Waves>
 std::array<double, Waves> attenuations_in(const Propagation& propagation, std::int32_t facet) {
   std::array<double, Waves> mu{};
@@ -93,32 +89,8 @@ void FieldSampler::add_meters(std::int32_t edge, const std::vector<bool>& sample
 
 void FieldSampler::add(const FacetField& field, const Probes& probes, Tally& tally) {
   const bool one = field.waves == 1;
-  if (space_->elements_round(field.facet) == 3 && !metered_[field.facet]) {
-    one ? add_triangle<1>(field, tally) : add_triangle<max_waves>(field, tally);
-  } else {
-    one ? add_tubes<1>(field, tally) : add_tubes<max_waves>(field, tally);
-  }
+  one ? add_tubes<1>(field, tally) : add_tubes<max_waves>(field, tally);
   one ? add_probes<1>(field, probes, tally) : add_probes<max_waves>(field, probes, tally);
-}
-
-/// Each tube of a triangle runs from a corner to the longest chord, so they can be taken as one.
-template <int Waves>
-void FieldSampler::add_triangle(const FacetField& field, Tally& tally) const {
-  const auto sides = space_->surface().sides_of(field.facet);
-  const double area = space_->surface().facets[field.facet].area;
-  const auto mu = attenuations_in<Waves>(*propagation_, field.facet);
-  Tracks<Waves> tracks;
-  for (int i = 0; i < field.directions.count; ++i) {
-    const Vec2 direction = space_->directions().vector(field.directions.first + i);
-    double widths = 0;
-    for (int side = 0; side < 3; ++side) widths += std::abs(cross(sides[side].span(), direction));
-    const double chord = 4 * area / widths;
-    for (int wave = 0; wave < Waves; ++wave) {
-      const double power = field.at(0, i)[wave] + field.at(1, i)[wave] + field.at(2, i)[wave];
-      tracks.add(wave, power * chord * decay<2>(mu[wave] * chord), direction);
-    }
-  }
-  tracks.put_in(tally, field.facet);
 }
 
 template <int Waves>
@@ -142,15 +114,16 @@ void FieldSampler::add_tubes(const FacetField& field, Tally& tally) {
     }
   }
   tracks.put_in(tally, field.facet);
-  if (metered) read_meters(field, tally);
+  if (metered) read_meters(field, outflows_.data(), lanes, tally);
 }
 
-void FieldSampler::read_meters(const FacetField& field, Tally& tally) {
+void FieldSampler::read_meters(const FacetField& field, const double* outflows, int stride,
+                               Tally& tally) const {
   const Facet& facet = space_->surface().facets[field.facet];
   const int lanes = field.directions.count * field.waves;
   for (auto meter = std::ranges::lower_bound(meters_, facet.first_side, {}, &Meter::from);
        meter != meters_.end() && meter->from < facet.end_side(); ++meter) {
-    const double* outflow = &outflows_[(meter->from - facet.first_side) * lanes];
+    const double* outflow = outflows + (meter->from - facet.first_side) * stride;
     const double power = std::inner_product(
         outflow, outflow + lanes, &meter->shares[field.directions.first * field.waves], 0.0);
     if (meter->to == Meter::lost) {
@@ -164,8 +137,8 @@ void FieldSampler::read_meters(const FacetField& field, Tally& tally) {
 double FieldSampler::View::margin(Vec2 direction) const {
   const double sine = cross(tangent, direction);
   const double across = along * sine - height * dot(tangent, direction);
-  return sine > 1e-11 ? std::min(across, length * sine - across)
-                      : -std::numeric_limits<double>::max();
+  return sine > least_probed_sine ? std::min(across, length * sine - across)
+                                  : -std::numeric_limits<double>::max();
 }
 
 /// Follows each direction back from the probe to the element through which it came.

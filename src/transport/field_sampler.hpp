@@ -26,6 +26,12 @@ struct FacetField {
   }
 };
 
+/// Projection can put more power in a grazing direction than so narrow a tube would hold. This
+/// least sine keeps that from becoming a spike at points on the side.
+inline constexpr double grazing_sine = 2e-3;
+/// A ray that meets a side at a smaller sine than this has not come through it.
+inline constexpr double least_probed_sine = 1e-11;
+
 /// Keeps its buffers from call to call.
 class FieldSampler {
  public:
@@ -34,6 +40,11 @@ class FieldSampler {
                std::span<const std::int32_t> facets);
 
   void add(const FacetField& field, const Probes& probes, Tally& tally);
+
+  /// Whether power that leaves a facet has to be tallied.
+  [[nodiscard]] bool is_metered(std::int32_t facet) const { return metered_[facet]; }
+  /// That part of add(). `outflows` is by sides, `stride` apart, directions and wave types.
+  void read_meters(const FacetField& field, const double* outflows, int stride, Tally& tally) const;
 
  private:
   /// Measures the power that leaves by one side and enters by another, or is lost.
@@ -58,10 +69,7 @@ class FieldSampler {
   void add_meters(std::int32_t edge, const std::vector<bool>& sampled,
                   std::vector<Transfer>& transfers);
   template <int Waves>
-  void add_triangle(const FacetField& field, Tally& tally) const;
-  template <int Waves>
   void add_tubes(const FacetField& field, Tally& tally);
-  void read_meters(const FacetField& field, Tally& tally);
   template <int Waves>
   void add_probes(const FacetField& field, const Probes& probes, Tally& tally);
 

@@ -1,6 +1,4 @@
 // The sweep in each instruction set and block size, against the matrix with every entry stored.
-#include <hwy/targets.h>
-
 #include <boost/test/unit_test.hpp>
 
 #include "../support/folded_shell.hpp"
@@ -8,18 +6,10 @@
 #include "solver/aij_matrix.hpp"
 #include "solver/compact_matrix.hpp"
 #include "solver/krylov.hpp"
+#include "targets.hpp"
 
 namespace rayflow {
 namespace {
-
-/// Leaves Highway one instruction set to choose, for as long as it lives.
-class OnlyTarget {
- public:
-  explicit OnlyTarget(std::int64_t target) { hwy::SetSupportedTargetsForTest(target); }
-  OnlyTarget(const OnlyTarget&) = delete;
-  OnlyTarget& operator=(const OnlyTarget&) = delete;
-  ~OnlyTarget() { hwy::SetSupportedTargetsForTest(0); }
-};
 
 /// Couples two far sides, one of them to itself as well, and loses a fifth of what it takes.
 Hub lossy_hub() {
@@ -42,7 +32,8 @@ std::vector<double> solve(const Subdomain& subdomain, TransportMatrix& matrix,
   const auto keep = [&](const FacetField& field) {
     const Task task{field.facet, subdomain.blocking().block_of(field.directions.first)};
     for (int element = 0; element < subdomain.space().elements_round(task.facet); ++element) {
-      const std::int32_t strip = subdomain.first_strip(task) + element * subdomain.block_count();
+      const std::int32_t strip =
+          subdomain.first_strip(subdomain.local_facet(task.facet), task.block) + element;
       std::copy_n(field.at(element, 0), field.directions.count * field.waves,
                   &powers[strip * subdomain.width()]);
     }
@@ -66,11 +57,8 @@ void check_kernels(const Communicator& comm, const Propagation& propagation, int
   AijMatrix stored(subdomain, propagation);
   const std::vector<double> expected = solve(subdomain, stored, sources);
 
-  for (const std::int64_t target : {HWY_SCALAR | HWY_EMU128, HWY_AVX2, HWY_AVX3}) {
-    if ((hwy::SupportedTargets() & target) == 0) continue;
-    const OnlyTarget only(target);
-    CompactMatrix compact(subdomain, propagation);
-    const std::vector<double> powers = solve(subdomain, compact, sources);
+  const auto check_solution = [&](TransportMatrix& matrix) {
+    const std::vector<double> powers = solve(subdomain, matrix, sources);
     double difference = 0;
     double total = 0;
     for (std::size_t i = 0; i < powers.size(); ++i) {
@@ -79,9 +67,23 @@ void check_kernels(const Communicator& comm, const Propagation& propagation, int
     }
     BOOST_CHECK_GT(comm.sum(total), 2);
     BOOST_CHECK_SMALL(comm.sum(difference), 1e-9);
+  };
+  testing::for_each_target([&] {
+    CompactMatrix compact(subdomain, propagation, Pooling::by_direction);
+    check_solution(compact);
     // A fault in the sweep of floats would have made the solve fall back on doubles.
     BOOST_CHECK(compact.use_double_precision());
-  }
+  });
+
+  CompactMatrix by_block(subdomain, propagation, Pooling::by_block);
+  check_solution(by_block);
+  by_block.strengthen();
+  check_solution(by_block);
+  if (directions > 7) return;
+  BOOST_REQUIRE(stored.factorise());
+  const std::int64_t before = stored.sweeps();
+  check_solution(stored);
+  BOOST_CHECK_LE(stored.sweeps() - before, 6);
 }
 
 BOOST_AUTO_TEST_CASE(every_kernel_solves_the_stored_matrix) {

@@ -20,9 +20,9 @@ double aggregate_size(const Surface& surface) {
 }
 
 std::vector<std::int32_t> aggregate_facets(const Subdomain& subdomain,
-                                           const Propagation& propagation) {
+                                           const Propagation& propagation, double wanted_size) {
   const Surface& surface = propagation.surface();
-  const auto size = std::size_t(aggregate_size(surface));
+  const auto size = std::size_t(wanted_size);
   std::vector<std::int32_t> aggregates(subdomain.facets().size(), none);
   // Calls visit(facet) for each neighbour that may share an aggregate with one, by local numbers.
   const auto for_each_neighbour = [&](std::int32_t local, auto visit) {

@@ -13,22 +13,55 @@ namespace {
 /// 1/m. Keeps a piece without losses from making the system singular.
 constexpr double least_attenuation = 1e-9;
 
+/// Ridges on this share of the edges bend or scatter every ray before it has gone far.
+constexpr double least_share_of_ridges = 0.12;
+
+std::vector<int> offsets_of_lanes(const Subdomain& subdomain, Pooling pooling) {
+  const Blocking& blocking = subdomain.blocking();
+  std::vector<int> offsets;
+  for (int direction = 0; direction < subdomain.space().directions().count(); ++direction) {
+    const int place = pooling == Pooling::by_block ? blocking.block_of(direction) : direction;
+    for (int wave = 0; wave < blocking.waves; ++wave)
+      offsets.push_back(place * blocking.waves + wave);
+  }
+  return offsets;
+}
+
 }  // namespace
 
-Pools::Pools(const Subdomain& subdomain, const Propagation& propagation)
+Pooling best_pooling(const Propagation& propagation) {
+  const Structure& structure = propagation.structure();
+  const Surface& surface = structure.surface;
+  if (propagation.wave_count() == 1 || aggregate_size(surface) < small_aggregate)
+    return Pooling::by_direction;
+  std::int32_t ridges = 0;
+  for (std::int32_t edge = 0; edge < surface.edge_count(); ++edge) {
+    if (structure.kinds[edge] == EdgeKind::smooth &&
+        propagation.coupling(edge).passage(surface.sides_on(edge)[0], bending) == Passage::none) {
+      ++ridges;
+    }
+  }
+  return ridges >= least_share_of_ridges * surface.edge_count() ? Pooling::by_block
+                                                                : Pooling::by_direction;
+}
+
+Pools::Pools(const Subdomain& subdomain, const Propagation& propagation, Pooling pooling)
     : subdomain_(&subdomain),
       propagation_(&propagation),
-      aggregates_(aggregate_facets(subdomain, propagation)),
+      lanes_in_block_(subdomain.blocking().directions * subdomain.blocking().waves),
+      offsets_(offsets_of_lanes(subdomain, pooling)),
+      aggregates_(aggregate_facets(
+          subdomain, propagation,
+          pooling == Pooling::by_block ? small_aggregate : aggregate_size(propagation.surface()))),
       pools_in_facets_(aggregates_.empty() ? 0
                                            : std::int64_t(std::ranges::max(aggregates_) + 1) *
-                                                 subdomain.space().directions().count() *
-                                                 subdomain.space().wave_count()),
+                                                 (offsets_.back() + 1)),
       numbering_(subdomain.comm(), pools_in_facets_ + 2 * std::ssize(subdomain.channels())),
       intakes_(propagation.hubs().channel_count()) {
   const Communicator& comm = subdomain.comm();
   const PhaseSpace& space = subdomain.space();
   const Hubs& hubs = propagation.hubs();
-  const std::int64_t lanes = std::int64_t(space.directions().count()) * space.wave_count();
+  const std::int64_t lanes = offsets_.back() + 1;
 
   // Each rank fills in its own numbers, and a sum tells all the ranks.
   const std::size_t facets = space.surface().facets.size();
@@ -101,7 +134,7 @@ void Pools::add_losses(Network& network) const {
         });
       }
       for (int lane = 0; lane < count * waves; ++lane) {
-        network.losses[facet_pools_[index] - first + lane] +=
+        network.losses[facet_pools_[index] - first + offset(lane)] +=
             std::max(lost[lane], 0.0) * std::max(-space.diffuse_inflow(side, lane / waves), 0.0) *
             space.elements_on(side) * propagation_->wave_in(index, lane % waves).wavenumber;
       }
@@ -109,7 +142,8 @@ void Pools::add_losses(Network& network) const {
   }
   for (const auto& [pool, sums] : damping) {
     for (int lane = 0; lane < count * waves; ++lane) {
-      network.losses[pool + lane] += sums[lane % waves] * space.directions().weight(lane / waves);
+      network.losses[pool + offset(lane)] +=
+          sums[lane % waves] * space.directions().weight(lane / waves);
     }
   }
   for (const std::int32_t channel : subdomain_->channels()) {
@@ -122,19 +156,20 @@ void Pools::add_losses(Network& network) const {
 /// of lanes that they come from.
 void Pools::add_link_flows(const Links& links, auto add) const {
   const Subdomain& subdomain = *subdomain_;
-  const int width = subdomain.width();
+  const int width = offset(lanes_in_block_ - 1) + 1;
+  const bool by_block = width == subdomain.blocking().waves;
   std::vector<std::int32_t> order(aggregates_.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](std::int32_t facet) { return aggregates_[facet]; });
 
   std::vector<std::int64_t> sources;  // the first pool of each table
-  std::vector<float> tables;          // target lanes by source lanes
+  std::vector<float> tables;          // target pools by source pools
   std::vector<std::uint32_t> filled;  // the entries of the tables that are not zero
   std::array<float, Blocking::widest> outflow{};
   const auto add_link = [&](const Link& link, std::int64_t target) {
     const StripPlace place = links.place_of(subdomain, link.strip);
     const std::int64_t source = of(subdomain.space().facet_of(place.port), place.block);
-    if (source == target && link.step == 1 && link.from == link.to) return;
+    if (source == target && link.step == 1 && (by_block || link.from == link.to)) return;
     const std::size_t table = std::ranges::find(sources, source) - sources.begin();
     if (table == sources.size()) {
       sources.push_back(source);
@@ -142,7 +177,7 @@ void Pools::add_link_flows(const Links& links, auto add) const {
     }
     diffuse_outflow(place, outflow);
     links.for_each_entry(link, [&](int from, int to, double weight) {
-      const std::size_t entry = (table * width + to) * width + from;
+      const std::size_t entry = (table * width + offset(to)) * width + offset(from);
       const float power = float(weight) * outflow[from];
       if (tables[entry] == 0 && power > 0) filled.push_back(std::uint32_t(entry));
       tables[entry] += power;
@@ -153,7 +188,7 @@ void Pools::add_link_flows(const Links& links, auto add) const {
     for (int block = 0; block < subdomain.block_count(); ++block) {
       const std::int64_t target = of(subdomain.facets()[*first], block);
       for (const std::int32_t facet : std::span(first, end)) {
-        for (const Link& link : links.into(facet * subdomain.block_count() + block))
+        for (const Link& link : links.into(subdomain.task_index(facet, block)))
           add_link(link, target);
       }
       for (const std::uint32_t entry : filled) {
@@ -170,20 +205,20 @@ void Pools::add_hub_flows(auto add) const {
   const PhaseSpace& space = subdomain_->space();
   const Hubs& hubs = propagation_->hubs();
   const int waves = space.wave_count();
-  // By the first pool of an aggregate and the two terminals: the power in each lane.
+  // By the first pool of an aggregate and the two terminals: the power in each of its pools.
   std::map<std::array<std::int64_t, 3>, std::vector<float>> sums;
   for (const Intake& intake : hubs.intakes()) {
     const std::int32_t facet = space.surface().sides[intake.side].facet;
     if (!subdomain_->owns(facet)) continue;
     std::vector<float>& lanes = sums[{facet_pools_[facet], intake.takes, intake.gives}];
-    lanes.resize(std::size_t(space.directions().count()) * waves);
+    lanes.resize(offsets_.back() + 1);
     const Arc arc = space.entering(intake.side);
     for (int i = arc.first; i < arc.end(); ++i) {
       const int direction = space.directions().wrap(i);
       const double breadth =
           space.diffuse_inflow(intake.side, direction) * space.elements_on(intake.side);
       for (int wave = 0; wave < waves; ++wave) {
-        lanes[direction * waves + wave] +=
+        lanes[offset(direction * waves + wave)] +=
             float(breadth * intake.share[wave] * propagation_->wave_in(facet, wave).wavenumber);
       }
     }

@@ -1,5 +1,5 @@
-// The finest coarse system: one pool for each aggregate, direction and wave type, and two for each
-// channel of a hub.
+// The finest coarse system: one pool for each aggregate, wave type and direction or block of
+// directions, and two for each channel of a hub.
 #pragma once
 
 #include <cstdint>
@@ -11,19 +11,30 @@
 
 namespace rayflow {
 
+enum class Pooling : std::uint8_t {
+  by_direction,
+  by_block,  ///< with smaller aggregates; for a model that mixes neighbouring directions
+};
+
+/// Where ridges mix the directions, the errors that last are smooth in angle too, and a large model
+/// gains more from small aggregates than from a pool for each direction.
+Pooling best_pooling(const Propagation& propagation);
+
 /// Pools are numbered over all ranks, rank by rank.
 class Pools {
  public:
   /// Collective. The arguments must outlive this object.
-  Pools(const Subdomain& subdomain, const Propagation& propagation);
+  Pools(const Subdomain& subdomain, const Propagation& propagation, Pooling pooling);
 
   [[nodiscard]] const Numbering& numbering() const { return numbering_; }
 
-  /// The pool of a block's first lane. Those of its other lanes follow.
+  /// The pool of a block's first lane.
   [[nodiscard]] std::int64_t of(std::int32_t facet, int block) const {
-    const Blocking& blocking = subdomain_->blocking();
-    return facet_pools_[facet] + block * blocking.directions * blocking.waves;
+    return facet_pools_[facet] + offsets_[block * lanes_in_block_];
   }
+  /// What to add to that for another lane. Lanes may also be counted on through all the blocks,
+  /// without the unused ones.
+  [[nodiscard]] int offset(int lane) const { return offsets_[lane]; }
   [[nodiscard]] std::int64_t taking(std::int32_t channel) const {
     return terminal_pools_[channel / max_waves] + 2 * (channel % max_waves);
   }
@@ -46,6 +57,8 @@ class Pools {
 
   const Subdomain* subdomain_;
   const Propagation* propagation_;
+  int lanes_in_block_;  ///< that are used
+  std::vector<int> offsets_;
   std::vector<std::int32_t> aggregates_;  ///< per facet of this rank
   std::int64_t pools_in_facets_;          ///< on this rank
   Numbering numbering_;

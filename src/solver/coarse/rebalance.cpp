@@ -6,7 +6,6 @@
 #include <unordered_map>
 
 #include "parallel/exchange.hpp"
-#include "solver/coarse/pools.hpp"
 
 namespace rayflow {
 namespace {
@@ -17,8 +16,14 @@ constexpr double least_exchange = 0.1;
 /// So many flows, on all ranks together, take no time worth saving.
 constexpr double free_flows = 20000;
 
-/// 120 dB. A part of the field this far below the loudest may have errors as large as that level.
-constexpr double quietest = 1e-12;
+/// A flow costs a cycle of multigrid about what two tasks cost a sweep. Where waves convert, more
+/// flows than that still save enough sweeps.
+std::size_t affordable_flows(const Subdomain& subdomain, const Links& links) {
+  const double work = double(subdomain.task_count()) * subdomain.width() / Blocking::narrowest +
+                      double(links.mixes.row_count()) / 4;
+  return std::size_t(work * (subdomain.blocking().waves > 1 ? 1.5 : 0.5) +
+                     free_flows / subdomain.comm().size());
+}
 
 /// Merges pools until there are no more flows than `budget`, or none is strong enough. Returns the
 /// merged pool of each.
@@ -63,28 +68,26 @@ std::map<std::int64_t, std::int64_t> merged_numbers(const Communicator& comm,
 }  // namespace
 
 Rebalance::Rebalance(const Subdomain& subdomain, const Propagation& propagation, const Links& links,
-                     const Program& program)
-    : comm_(&subdomain.comm()), unknowns_(program.lagged_size + subdomain.channels().size()) {
-  const Pools pools(subdomain, propagation);
+                     const Program& program, Pooling pooling)
+    : comm_(&subdomain.comm()),
+      unknowns_(program.lagged_size + subdomain.channels().size()),
+      districts_(*comm_, std::int32_t(propagation.structure().media.size())) {
+  const Pools pools(subdomain, propagation, pooling);
   const Numbering& fine = pools.numbering();
   std::vector<Flow<std::int64_t>> crossing;
   Network network = pools.network(links, crossing);
-  // A flow costs a cycle of multigrid about what two tasks cost a sweep.
-  const double work = double(subdomain.task_count()) * subdomain.width() / Blocking::narrowest +
-                      double(links.mixes.rows.size()) / 4;
-  const std::vector<std::int32_t> groups =
-      shrink(network, std::size_t(work * 0.5 + free_flows / comm_->size()));
+  const std::vector<std::int32_t> groups = shrink(network, affordable_flows(subdomain, links));
   const Numbering coarse(*comm_, own_pools_ = network.size());
 
   const auto first_pool_of = [&](const LaggedLanes& lanes) {
     const StripPlace place = links.place_of(subdomain, lanes.strip);
-    return pools.of(subdomain.space().facet_of(place.port), place.block) + lanes.first;
+    return pools.of(subdomain.space().facet_of(place.port), place.block);
   };
   std::vector<std::int64_t> wanted;
   for (const auto& flow : crossing) wanted.insert(wanted.end(), {flow.to, flow.from});
   for (const LaggedLanes& lanes : program.lagged_lanes) {
     for (int i = 0; lanes.strip >= subdomain.strip_count() && i < lanes.count; ++i) {
-      wanted.push_back(first_pool_of(lanes) + i);
+      wanted.push_back(first_pool_of(lanes) + pools.offset(lanes.first + i));
     }
   }
   const auto numbers = merged_numbers(*comm_, std::move(wanted), fine, coarse, groups);
@@ -102,20 +105,21 @@ Rebalance::Rebalance(const Subdomain& subdomain, const Propagation& propagation,
     return entry->second;
   };
   std::array<float, Blocking::widest> outflow{};
-  std::unordered_map<std::int64_t, std::int32_t> zones;
+  std::unordered_map<std::int64_t, std::int32_t> districts;
   const Structure& structure = propagation.structure();
   for (const LaggedLanes& lanes : program.lagged_lanes) {
     const StripPlace place = links.place_of(subdomain, lanes.strip);
     const std::int32_t facet = subdomain.space().facet_of(place.port);
-    const std::int64_t zone =
+    const std::int64_t district =
         pools.of(facet, 0) * std::ssize(structure.media) + structure.regions[facet];
-    runs_.push_back({lanes.address, lanes.count,
-                     zones.try_emplace(zone, std::int32_t(zones.size())).first->second});
-    zone_count_ = std::int32_t(zones.size());
+    const auto [entry, is_new] = districts.try_emplace(district);
+    if (is_new) entry->second = districts_.add_district(structure.regions[facet]);
     pools.diffuse_outflow(place, outflow);
+    districts_.add_entries(entry->second, lanes.address, lanes.count,
+                           std::reduce(&outflow[lanes.first], &outflow[lanes.first] + lanes.count));
     const std::int64_t first = first_pool_of(lanes);
     for (int i = 0; i < lanes.count; ++i) {
-      unknowns_[lanes.address + i] = {place_of(first + i),
+      unknowns_[lanes.address + i] = {place_of(first + pools.offset(lanes.first + i)),
                                       float(program.lagged_shares[lanes.address + i]),
                                       outflow[lanes.first + i]};
     }
@@ -124,15 +128,14 @@ Rebalance::Rebalance(const Subdomain& subdomain, const Propagation& propagation,
   for (const std::int32_t channel : subdomain.channels()) {
     *unknown++ = {place_of(pools.taking(channel)), 1, float(pools.diffuse_intake(channel))};
   }
-  levels_.resize(own_pools_ + ghosts.size() +
-                 1);  // the margins of a vector name pool 0, even if there is none
+  levels_.resize(own_pools_ + ghosts.size() + 1);  // PETSc wants an array, even of no pools
   comm_->check();
   petsc::check(VecCreateGhostWithArray(comm_->get(), own_pools_, PETSC_DETERMINE,
                                        PetscInt(ghosts.size()), ghosts.data(), levels_.data(),
                                        ghosted_.out()));
 }
 
-void Rebalance::apply(const double* in, double* out) const {
+void Rebalance::apply(const double* in, const float* units, double* out) const {
   const auto update = [&](InsertMode mode, ScatterMode way) {
     if (comm_->size() == 1) return;
     comm_->check();
@@ -141,39 +144,26 @@ void Rebalance::apply(const double* in, double* out) const {
   };
   std::ranges::fill(levels_, 0.0);
   for (std::size_t i = 0; i < unknowns_.size(); ++i)
-    levels_[unknowns_[i].pool] += unknowns_[i].share * in[i];
+    levels_[unknowns_[i].pool] += unknowns_[i].share * units[i] * in[i];
   update(ADD_VALUES, SCATTER_REVERSE);
   multigrid_->solve(std::span(levels_).first(own_pools_));
   update(INSERT_VALUES, SCATTER_FORWARD);
   for (std::size_t i = 0; i < unknowns_.size(); ++i) {
-    out[i] = in[i] + unknowns_[i].diffuse * levels_[unknowns_[i].pool];
+    out[i] = units[i] * in[i] + unknowns_[i].diffuse * levels_[unknowns_[i].pool];
   }
 }
 
-double Rebalance::relative_error(const double* solution, const double* residual) const {
-  std::vector<double> errors(unknowns_.size());
-  apply(residual, errors.data());
-  struct Sums {
-    double error = 0, power = 0, diffuse = 0;
-  };
-  std::vector<Sums> zones(zone_count_);
-  for (const auto [first, count, zone] : runs_) {
-    for (std::int32_t i = first; i < first + count; ++i) {
-      zones[zone].error += errors[i];
-      zones[zone].power += solution[i];
-      zones[zone].diffuse += unknowns_[i].diffuse;
-    }
+std::vector<float> Rebalance::relative_levels() const {
+  constexpr double faintest = 1e-6;  // the coarse levels are too rough to go by beneath it
+  double highest = 0;
+  for (const Unknown& unknown : unknowns_)
+    highest = std::max(highest, std::abs(levels_[unknown.pool]));
+  highest = comm_->max(highest);
+  std::vector<float> shares(unknowns_.size(), 1);
+  for (std::size_t i = 0; highest > 0 && i < shares.size(); ++i) {
+    shares[i] = float(std::abs(levels_[unknowns_[i].pool]) / highest + faintest);
   }
-  double loudest = 0;
-  for (const Sums& zone : zones)
-    loudest = std::max(loudest, zone.diffuse > 0 ? zone.power / zone.diffuse : 0);
-  loudest = comm_->max(loudest);
-  double worst = 0;
-  for (const auto [error, power, diffuse] : zones) {
-    if (error != 0)
-      worst = std::max(worst, std::abs(error) / (power + quietest * loudest * diffuse + 1e-300));
-  }
-  return comm_->max(worst);
+  return shares;
 }
 
 }  // namespace rayflow

@@ -35,18 +35,26 @@ struct Crossings {
     Vector cosines, sines, attenuations;
   };
 
-  /// How wide a side looks to the rays: positive where they leave by it.
-  static HWY_INLINE Vector width(const Shape<Real>& shape, int side, const Rays& rays) {
-    return hn::MulSub(rays.cosines, hn::Set(tag, shape.y[side]),
-                      rays.sines * hn::Set(tag, shape.x[side]));
+  /// A side, from its start to its end.
+  struct Span {
+    Vector x, y;
+  };
+  static HWY_INLINE Span span(const Shape<Real>& shape, unsigned side) {
+    return {hn::Set(tag, shape.x[side]), hn::Set(tag, shape.y[side])};
   }
 
-  template <int Terms>
+  /// How wide a side looks to the rays: positive where they leave by it.
+  static HWY_INLINE Vector width(const Span& side, const Rays& rays) {
+    return hn::MulSub(rays.cosines, side.y, rays.sines * side.x);
+  }
+
+  /// The series of decay<Order>.
+  template <int Terms, int Order = 1>
   static HWY_INLINE Vector series(Vector z) {
-    Vector sum = hn::Set(tag, Real(inverse_factorials[Terms]));
+    Vector sum = hn::Set(tag, Real(inverse_factorials[Order + Terms - 1]));
     HWY_UNROLL(8)
-    for (int k = Terms - 1; k > 0; --k) {
-      sum = hn::NegMulAdd(z, sum, hn::Set(tag, Real(inverse_factorials[k])));
+    for (int k = Terms - 2; k >= 0; --k) {
+      sum = hn::NegMulAdd(z, sum, hn::Set(tag, Real(inverse_factorials[Order + k])));
     }
     return sum;
   }
@@ -65,22 +73,67 @@ struct Crossings {
     return strong_mean_decay(z);
   }
 
-  /// Each exit of a triangle takes a share of the whole inflow in proportion to its width. Returns
-  /// the outflow per width.
-  static HWY_INLINE Vector cross_triangle(const Shape<Real>& shape, const Rays& rays,
-                                          Vector inflow) {
-    const Vector a = width(shape, 0, rays);
-    const Vector b = width(shape, 1, rays);
-    const Vector inverse =
-        hn::Set(tag, 1) / hn::Max(hn::Max(hn::Abs(a), hn::Abs(b)), hn::Abs(a + b));
-    const Vector longest_chord = hn::Set(tag, shape.corners[0]) * inverse;
-    return inflow * inverse * mean_decay(rays.attenuations * longest_chord, shape.decay);
+  /// Each exit of a triangle takes a share of the whole inflow in proportion to its width. The
+  /// sides are those that all rays leave by, or else all three.
+  template <int Exits>
+  static HWY_INLINE std::array<Vector, Exits> cross_triangle(const std::array<Span, Exits>& sides,
+                                                             Vector double_area, Decay decay,
+                                                             const Rays& rays, Vector inflow) {
+    std::array<Vector, Exits> widths;
+    for (int i = 0; i < Exits; ++i) widths[i] = width(sides[i], rays);
+    for (int i = 0; Exits == 3 && i < Exits; ++i) widths[i] = hn::ZeroIfNegative(widths[i]);
+    Vector whole = widths[0];
+    for (int i = 1; i < Exits; ++i) whole += widths[i];
+    const Vector inverse = hn::Set(tag, 1) / whole;
+    const Vector outflow = inflow * mean_decay(rays.attenuations * double_area * inverse, decay);
+    for (Vector& part : widths) part = Exits == 1 ? outflow : outflow * inverse * part;
+    return widths;
   }
 
-  /// Replaces the inflows of the four sides by their outflows. The tubes are those of
-  /// Transit::cut_quad.
-  static HWY_INLINE void cross_quad(const Shape<Real>& shape, const Rays& rays,
-                                    std::array<Vector, 4>& powers) {
+  /// One for each tube of a quad.
+  struct Factors {
+    Vector right, left, middle;
+  };
+  /// What is left of their power. A depth is the attenuation times a corner tube's longest ray.
+  static HWY_INLINE Factors survivals(Vector right_depth, Vector left_depth, Decay decay) {
+    const Vector right = mean_decay(right_depth, decay);
+    const Vector left = mean_decay(left_depth, decay);
+    const Vector shortest = hn::Min(right_depth, left_depth);
+    const Vector over_shortest =
+        decay == Decay::strong ? strong_decay(shortest)
+                               : hn::NegMulAdd(shortest, hn::Max(right, left), hn::Set(tag, 1));
+    return {right, left, over_shortest * mean_decay(hn::Abs(right_depth - left_depth), decay)};
+  }
+
+  /// For rays that all leave by side `first` and the next. Replaces the inflows of the two sides
+  /// after those by the outflows.
+  static HWY_INLINE void cross_quad_to_two(const Shape<Real>& shape, unsigned first,
+                                           const Rays& rays, std::array<Vector, 2>& powers) {
+    const Vector right_exit = width(span(shape, first), rays);
+    const Vector left_exit = width(span(shape, (first + 1) % 4), rays);
+    const Vector left_entry = hn::Neg(width(span(shape, (first + 2) % 4), rays));
+    const Vector right_entry = hn::Neg(width(span(shape, (first + 3) % 4), rays));
+    const Vector right_wider = hn::Set(tag, 1) / hn::Max(right_entry, right_exit);
+    const Vector left_wider = hn::Set(tag, 1) / hn::Max(left_entry, left_exit);
+    const auto [right, left, middle] = survivals(
+        rays.attenuations * hn::Set(tag, shape.corners[(first + 3) % 4]) * right_wider,
+        rays.attenuations * hn::Set(tag, shape.corners[(first + 1) % 4]) * left_wider, shape.decay);
+    // What enters beside a corner and leaves beside it; the rest crosses to the opposite side.
+    const Vector round_right = powers[1] * right_exit * right_wider;
+    const Vector round_left = powers[0] * left_exit * left_wider;
+    powers = {hn::MulAdd(round_right, right, (powers[0] - round_left) * middle),
+              hn::MulAdd(round_left, left, (powers[1] - round_right) * middle)};
+  }
+
+  /// The tubes of a quad for any rays, as in Transit::cut_quad.
+  struct Tubes {
+    std::array<hn::Mask<Tag>, 4> leaves;
+    std::array<Vector, 4> widths;   ///< of the sides, without their signs
+    std::array<Vector, 4> corners;  ///< the width of the tube at each side's end, if there is one
+    Vector right_length, left_length;
+  };
+
+  static HWY_INLINE Tubes cut_quad(const Shape<Real>& shape, const Rays& rays) {
     const Vector zero = hn::Zero(tag);
     std::array<Vector, 4> widths;  // without their signs
     std::array<hn::Mask<Tag>, 4> leaves;
@@ -90,10 +143,9 @@ struct Crossings {
       // entry.
       const Vector least = hn::Set(
           tag, Real(is_single ? 1e-6 : 1e-14) * (std::abs(shape.x[i]) + std::abs(shape.y[i])));
-      const Vector signed_width = width(shape, i, rays);
+      const Vector signed_width = width(span(shape, i), rays);
       leaves[i] = signed_width > least;
       widths[i] = hn::Max(hn::Abs(signed_width), least);
-      powers[i] = hn::IfThenZeroElse(leaves[i], powers[i] / widths[i]);
     }
 
     // The tube at each outermost corner: the one on the right leads from a side to the next.
@@ -113,30 +165,37 @@ struct Crossings {
         wider[end] = hn::IfThenElse(outermost[end], hn::Max(widths[i], widths[next]), wider[end]);
       }
     }
-    const Vector right_depth = rays.attenuations * areas[0] / wider[0];
-    const Vector left_depth = rays.attenuations * areas[1] / wider[1];
-    const Vector right = mean_decay(right_depth, shape.decay);
-    const Vector left = mean_decay(left_depth, shape.decay);
-    const Vector shortest = hn::Min(right_depth, left_depth);
-    const Vector over_shortest =
-        shape.decay == Decay::strong
-            ? strong_decay(shortest)
-            : hn::NegMulAdd(shortest, hn::Max(right, left), hn::Set(tag, 1));
-    const Vector middle =
-        over_shortest * mean_decay(hn::Abs(right_depth - left_depth), shape.decay);
+    return {leaves, widths, tubes, areas[0] / wider[0], areas[1] / wider[1]};
+  }
 
-    const std::array<Vector, 4> per_width = powers;
+  /// Replaces the inflows of the four sides by what the tubes bring to each, times their factors.
+  static HWY_INLINE void carry(const Tubes& tubes, const Factors& factors,
+                               std::array<Vector, 4>& powers) {
+    std::array<Vector, 4> per_width;
+    HWY_UNROLL(4)
+    for (int i = 0; i < 4; ++i)
+      per_width[i] = hn::IfThenZeroElse(tubes.leaves[i], powers[i] / tubes.widths[i]);
     HWY_UNROLL(4)
     for (int i = 0; i < 4; ++i) {
       const int next = (i + 1) % 4;
       const int opposite = (i + 2) % 4;
       const int before = (i + 3) % 4;
-      const Vector rest = widths[opposite] - tubes[next] - tubes[opposite];
-      Vector sum = hn::ZeroIfNegative(rest) * per_width[opposite] * middle;
-      sum = hn::MulAdd(tubes[before] * per_width[before], right, sum);
-      sum = hn::MulAdd(tubes[i] * per_width[next], left, sum);
-      powers[i] = hn::IfThenElseZero(leaves[i], sum);
+      const Vector rest = tubes.widths[opposite] - tubes.corners[next] - tubes.corners[opposite];
+      Vector sum = hn::ZeroIfNegative(rest) * per_width[opposite] * factors.middle;
+      sum = hn::MulAdd(tubes.corners[before] * per_width[before], factors.right, sum);
+      sum = hn::MulAdd(tubes.corners[i] * per_width[next], factors.left, sum);
+      powers[i] = hn::IfThenElseZero(tubes.leaves[i], sum);
     }
+  }
+
+  /// Replaces the inflows of the four sides by their outflows.
+  static HWY_INLINE void cross_quad(const Shape<Real>& shape, const Rays& rays,
+                                    std::array<Vector, 4>& powers) {
+    const Tubes tubes = cut_quad(shape, rays);
+    carry(tubes,
+          survivals(rays.attenuations * tubes.right_length, rays.attenuations * tubes.left_length,
+                    shape.decay),
+          powers);
   }
 };
 

@@ -6,7 +6,7 @@
 #include <utility>
 
 // clang-format off
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
+#include "solver/sweep/targets.hpp"
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "solver/sweep/kernel.cpp"
 #include <hwy/foreach_target.h>
@@ -33,32 +33,30 @@ class Kernel {
   static void run(Sweep<Real>& shared, const Step* end) {
     Kernel kernel(shared);  // a local copy can live in registers
     Sweep<Real>& s = kernel.s_;
-    for (; s.step != end; ++s.step) {
-      const Step& step = *s.step;
-      prefetch_past(s.step);
-      hwy::Prefetch(&kernel.shapes_[s.step[lookahead].facet]);
-      const bool plain =
-          s.visitor == nullptr && (s.sources == nullptr || !s.sources->feeds(step.facet));
-      Block sum{};
-      if (step.crossing == Crossing::triangle && step.mixes + step.hub_visits == 0 && plain) {
-        // A triangle's transit needs only the sum of its inflows.
-        for (int i = 0; i < step.gathers; ++i) kernel.gather(*s.gather++, sum);
-        s.gather_element += step.gathers;
-      } else {
-        kernel.scatter(step);
-        if (!plain || step.hub_visits > 0) finish_inflow(shared, step);
-        for (int element = 0; step.crossing == Crossing::triangle && element < 3; ++element) {
-          add(kernel.inflow(element), sum);
+    while (s.step != end) {
+      const Batch batch = *s.batch++;
+      for (int i = 0; i < batch.gathers; ++i) kernel.gather(s.inflow + *s.target++, false);
+      for (int i = 0; i < batch.mirrored_gathers; ++i) kernel.gather(s.inflow + *s.target++, true);
+      for (int i = 0; i < batch.shuffles; ++i) kernel.shuffle_row();
+      for (int i = 0; i < batch.sums; ++i) kernel.sum_row();
+      Real* inflow = s.inflow;
+      for (int i = 0; i < batch.steps; ++i, ++s.step) {
+        const Step& step = *s.step;
+        prefetch_past(s.step);
+        hwy::Prefetch(&kernel.shapes_[s.step[lookahead / 2].facet]);
+        const bool plain = s.visitor == nullptr && step.hub_visits == 0 &&
+                           (s.sources == nullptr || !s.sources->feeds(step.facet));
+        if (!plain) {
+          for (int own = 0; own < step.gathers; ++own) {
+            kernel.gather(inflow + s.gather->element * Width, s.gather->mirrored);
+          }
+          finish_inflow(shared, step, inflow);
         }
+        kernel.cross(step, inflow, plain);
+        inflow += step.elements * Width;
+        s.outlet += step.elements;
       }
-      if (step.crossing == Crossing::triangle) {
-        kernel.cross_triangle(step, sum);
-      } else if (step.crossing == Crossing::quad) {
-        kernel.cross_quad(step);
-      } else {
-        kernel.cross_stored(step);
-      }
-      for (int i = 0; i < step.copies; ++i) kernel.copy(*s.copy++);
+      for (int i = 0; i < batch.copies; ++i) kernel.copy(*s.copy++);
     }
     s.hub_visit = shared.hub_visit;
     shared = s;
@@ -78,41 +76,36 @@ class Kernel {
         cosines_(sweep.transit->cosines.data()),
         sines_(sweep.transit->sines.data()),
         attenuations_(sweep.transit->attenuations.data()),
-        mix_rows_(sweep.mix_table->rows.data()),
-        sources_{sweep.workspace, sweep.lagged} {}
+        mix_rows_(sweep.mix_rows->rows.data()) {}
 
-  [[nodiscard]] HWY_INLINE Real* inflow(int element) const { return s_.inflow + element * Width; }
-  [[nodiscard]] HWY_INLINE const Real* source_of(const auto& read) const {
-    return sources_[read.lagged] + read.address;
+  [[nodiscard]] HWY_INLINE const Real* attenuations_of(const Shape<Real>& shape) const {
+    return attenuations_ + shape.region * Width;
   }
-  [[nodiscard]] HWY_INLINE Real* target_of(const Copy& copy) const {
-    return (copy.lagged ? s_.new_lagged : s_.workspace) + copy.to;
-  }
-  [[nodiscard]] HWY_INLINE typename Closed::Rays rays_of(const Step& step, int v) const {
-    return {hn::LoadU(tag, cosines_ + step.block * Width + v * lanes),
-            hn::LoadU(tag, sines_ + step.block * Width + v * lanes),
-            hn::LoadU(tag, attenuations_ + shapes_[step.facet].region * Width + v * lanes)};
+  [[nodiscard]] HWY_INLINE typename Closed::Rays rays_of(const Step& step, const Real* attenuations,
+                                                         int lane) const {
+    return {hn::LoadU(tag, cosines_ + step.block * Width + lane),
+            hn::LoadU(tag, sines_ + step.block * Width + lane),
+            hn::LoadU(tag, attenuations + lane)};
   }
 
-  static HWY_INLINE void add(const Real* values, Block& sum) {
-    HWY_UNROLL(8)
-    for (int v = 0; v < vectors; ++v) sum[v] += hn::LoadU(tag, values + v * lanes);
+  /// Loads part of an inflow, and leaves zeros for the next batch.
+  static HWY_INLINE Vector take(Real* values) {
+    const Vector taken = hn::Load(tag, values);
+    hn::Store(hn::Zero(tag), tag, values);
+    return taken;
   }
 
-  static HWY_INLINE void store(const Block& block, Real* values) {
-    HWY_UNROLL(8)
-    for (int v = 0; v < vectors; ++v) hn::Store(block[v], tag, values + v * lanes);
-  }
-
-  HWY_INLINE void gather(const Gather& gather, Block& sum) const {
-    prefetch_past(&gather);
-    const Gather& coming = (&gather)[lookahead];
+  /// Adds the next gather to a sum.
+  HWY_INLINE void gather(Block& sum, bool mirrored) {
+    prefetch_past(s_.gather);
+    const Gather& coming = s_.gather[lookahead];
     HWY_UNROLL(8)
     for (int lane = 0; lane < Width; lane += 64 / sizeof(Real)) {
-      hwy::Prefetch(source_of(coming) + (lane & coming.reach));
+      hwy::Prefetch(s_.workspace + coming.address + (lane & coming.reach));
     }
 
-    const Real* values = source_of(gather);
+    const Gather& gather = *s_.gather++;
+    const Real* values = s_.workspace + gather.address;
     const auto offset = [&](int v) { return v * lanes & gather.reach; };
     const Vector weight = hn::Set(tag, Real(gather.weight));
     const std::uint64_t wanted = ~std::uint64_t{0} >> unsigned(64 - gather.count) << gather.first;
@@ -122,7 +115,7 @@ class Kernel {
       sum[v] = hn::IfThenElse(hn::LoadMaskBits(tag, bits.data()),
                               hn::MulAdd(weight, loaded, sum[v]), sum[v]);
     };
-    if (gather.mirrored) {
+    if (mirrored) {
       HWY_UNROLL(8)
       for (int v = 0; v < vectors; ++v) {
         add_lanes(v, hn::Reverse(tag, hn::LoadU(tag, values + 1 - lanes - offset(v))));
@@ -133,23 +126,40 @@ class Kernel {
     }
   }
 
-  /// The weights of a row of a mix, from one lane on.
-  [[nodiscard]] HWY_INLINE Vector weights_of(std::int32_t row, int lane) const {
+  HWY_INLINE void gather(Real* target, bool mirrored) {
+    Block sum;
+    HWY_UNROLL(8)
+    for (int v = 0; v < vectors; ++v) sum[v] = hn::Load(tag, target + v * lanes);
+    gather(sum, mirrored);
+    HWY_UNROLL(8)
+    for (int v = 0; v < vectors; ++v) hn::Store(sum[v], tag, target + v * lanes);
+  }
+
+  using Words = hn::Rebind<std::uint32_t, typename Closed::Tag>;
+
+  /// Of a row of a mix, from one lane on.
+  [[nodiscard]] HWY_INLINE hn::Vec<Words> words_of(std::int32_t row, int lane) const {
+    return hn::Load(Words(), &mix_rows_[row].words[lane]);
+  }
+
+  [[nodiscard]] HWY_INLINE Vector weights_of(hn::Vec<Words> words, std::int32_t row,
+                                             int lane) const {
+    const hn::Rebind<float, typename Closed::Tag> floats;
+    const auto rounded = hn::BitCast(floats, hn::And(words, hn::Set(Words(), ~MixRow::lane_bits)));
     if constexpr (Closed::is_single) {
-      return hn::LoadU(tag, &mix_rows_[row].weights[lane]);
+      return rounded;
     } else {
-      const hn::Rebind<float, decltype(tag)> floats;
-      return hn::PromoteTo(tag, hn::LoadU(floats, &mix_rows_[row].weights[lane])) +
-             hn::PromoteTo(tag, hn::LoadU(floats, &s_.mix_table->remainders[row][lane]));
+      const auto& remainders = s_.mix_rows->remainders[s_.mix_rows->remainders_of[row]];
+      return hn::PromoteTo(tag, rounded) + hn::PromoteTo(tag, hn::LoadU(floats, &remainders[lane]));
     }
   }
 
-  /// The lanes of `group` that `picks` name.
-  static HWY_INLINE Vector shuffled(const Real* group, const std::uint8_t* picks) {
+  /// The lanes of `group` that `words` name.
+  static HWY_INLINE Vector shuffled(const Real* group, hn::Vec<Words> words) {
     using Tag = typename Closed::Tag;
     const hn::RebindToSigned<Tag> whole;
-    const auto narrow = hn::PromoteTo(hn::Rebind<std::int32_t, Tag>(),
-                                      hn::LoadU(hn::Rebind<std::uint8_t, Tag>(), picks));
+    const auto narrow = hn::BitCast(hn::Rebind<std::int32_t, Tag>(),
+                                    hn::And(words, hn::Set(Words(), MixRow::lane_bits)));
     hn::Vec<decltype(whole)> indices;
     if constexpr (Closed::is_single) {
       indices = narrow;
@@ -169,83 +179,74 @@ class Kernel {
     }
   }
 
-  HWY_INLINE void mix(const MixGather& read) const {
-    prefetch_past(&read);
-    const MixGather& coming = (&read)[lookahead];
-    hwy::Prefetch(source_of(coming));
-    for (std::size_t byte = 0; byte < (coming.mix.shuffles + coming.mix.sums + 1U) * sizeof(MixRow);
-         byte += 64) {
-      prefetch_past(mix_rows_ + coming.mix.first, byte);
-    }
-    const Real* group = source_of(read);
+  HWY_INLINE const RowGather& next_row_gather() {
+    const RowGather& coming = s_.row_gather[lookahead];
+    hwy::Prefetch(s_.workspace + coming.address);
+    hwy::Prefetch(mix_rows_ + coming.row);
+    return *s_.row_gather++;
+  }
+
+  HWY_INLINE void shuffle_row() {
+    const RowGather& read = next_row_gather();
+    const Real* group = s_.workspace + read.address;
     Real* target = s_.inflow + read.target;
-    const std::int32_t first_sum = read.mix.first + read.mix.shuffles;
+    HWY_UNROLL(2)
     for (int lane = 0; lane < group_lanes; lane += lanes) {
-      Vector sum = hn::Load(tag, target + lane);
-      for (std::int32_t row = read.mix.first; row < first_sum; ++row) {
-        sum = hn::MulAdd(weights_of(row, lane), shuffled(group, &mix_rows_[row].lanes[lane]), sum);
-      }
-      for (std::int32_t row = first_sum; row < first_sum + read.mix.sums; ++row) {
-        const int wanted = mix_rows_[row].lanes[0] - lane;
-        if (wanted < 0 || wanted >= lanes) continue;
-        Vector products = hn::Zero(tag);
-        for (int i = 0; i < group_lanes; i += lanes) {
-          products = hn::MulAdd(weights_of(row, i), hn::LoadU(tag, group + i), products);
-        }
-        sum += hn::IfThenElseZero(hn::Xor(hn::FirstN(tag, wanted), hn::FirstN(tag, wanted + 1)),
-                                  hn::SumOfLanes(tag, products));
-      }
-      hn::Store(sum, tag, target + lane);
+      const auto words = words_of(read.row, lane);
+      hn::Store(hn::MulAdd(weights_of(words, read.row, lane), shuffled(group, words),
+                           hn::Load(tag, target + lane)),
+                tag, target + lane);
     }
   }
 
-  /// Finds what the edges send to each element.
-  HWY_INLINE void scatter(const Step& step) {
-    for (int element = 0; element < 4; ++element) store({}, inflow(element));
-    for (int element = 4; element < step.elements; ++element) store({}, inflow(element));
-    for (int i = 0; i < step.gathers; ++i) {
-      Real* values = inflow(*s_.gather_element++);
-      Block sum{};
-      add(values, sum);
-      gather(*s_.gather++, sum);
-      store(sum, values);
+  HWY_INLINE void sum_row() {
+    const RowGather& read = next_row_gather();
+    const Real* group = s_.workspace + read.address;
+    Vector products = hn::Zero(tag);
+    for (int i = 0; i < group_lanes; i += lanes) {
+      products = hn::MulAdd(weights_of(words_of(read.row, i), read.row, i),
+                            hn::LoadU(tag, group + i), products);
     }
-    for (int i = 0; i < step.mixes; ++i) mix(*s_.mix++);
+    // A whole vector is stored, since loading one just after storing a part of it is slow.
+    const unsigned lane = mix_rows_[read.row].words[0] & MixRow::lane_bits;
+    Real* target = s_.inflow + read.target + lane / lanes * lanes;
+    const auto wanted = hn::Xor(hn::FirstN(tag, lane % lanes), hn::FirstN(tag, lane % lanes + 1));
+    hn::Store(hn::Load(tag, target) + hn::IfThenElseZero(wanted, hn::SumOfLanes(tag, products)),
+              tag, target);
   }
 
   /// Adds the sources, lets the hubs take and give, and shows the result to the visitor.
-  static HWY_NOINLINE void finish_inflow(Sweep<Real>& s, const Step& step) {
+  static HWY_NOINLINE void finish_inflow(Sweep<Real>& s, const Step& step, Real* inflow) {
     const Subdomain& subdomain = *s.subdomain;
-    const Task task{subdomain.facets()[step.facet], step.block};
     if (s.sources != nullptr && s.sources->feeds(step.facet)) {
-      const std::int32_t first = subdomain.first_strip(task);
+      const std::int32_t first = subdomain.first_strip(step.facet, step.block);
       for (int element = 0; element < step.elements; ++element) {
-        const double* source = s.sources->at(first + element * subdomain.block_count());
+        const double* source = s.sources->at(first + element);
         for (int lane = 0; source != nullptr && lane < Width; ++lane) {
-          s.inflow[element * Width + lane] += Real(source[lane]);
+          inflow[element * Width + lane] += Real(s.source_scale * source[lane]);
         }
       }
     }
     const std::span visits(std::exchange(s.hub_visit, s.hub_visit + step.hub_visits),
                            step.hub_visits);
     for (int lane = 0; !visits.empty() && lane < Width; lane += lanes)
-      meet_hubs(s, visits, step.block, lane);
+      meet_hubs(s, visits, step.block, lane, inflow);
     if constexpr (!Closed::is_single) {
       if (s.visitor == nullptr) return;
-      (*s.visitor)({task.facet, subdomain.directions_of(step.block), subdomain.blocking().waves,
-                    s.inflow, Width});
+      (*s.visitor)({subdomain.facets()[step.facet], subdomain.directions_of(step.block),
+                    subdomain.blocking().waves, inflow, Width});
     }
   }
 
   static HWY_INLINE void meet_hubs(const Sweep<Real>& s, std::span<const HubVisit> visits,
-                                   int block, int lane) {
+                                   int block, int lane, Real* inflow) {
     const TransitTable<Real>& table = *s.transit;
     const auto load = [&](const std::vector<Real>& values, int row)
                           HWY_ATTR { return hn::LoadU(tag, &values[row * Width + lane]); };
     Vector arrived = hn::Zero(tag);
     int element = -1;
     for (const HubVisit& visit : visits) {
-      Real* values = s.inflow + visit.element * Width + lane;
+      Real* values = inflow + visit.element * Width + lane;
       if (std::exchange(element, visit.element) != visit.element) arrived = hn::Load(tag, values);
       Vector share = hn::Zero(tag);
       for (int wave = 0; wave < max_waves; ++wave) {
@@ -263,61 +264,99 @@ class Kernel {
     }
   }
 
-  HWY_INLINE void cross_triangle(const Step& step, Block& power) {
-    const Shape<Real>& shape = shapes_[step.facet];
-    HWY_UNROLL(4)
-    for (int v = 0; v < vectors; ++v)
-      power[v] = Closed::cross_triangle(shape, rays_of(step, v), power[v]);
-    for (int i = 0; i < step.outlets; ++i) {
-      const Outlet outlet = *s_.outlet++;
-      HWY_UNROLL(4)
+  /// A plain step has yet to make its own gathers.
+  HWY_INLINE void cross(const Step& step, Real* inflow, bool plain) {
+    if (step.crossing == Crossing::quad_to_two) return cross_quad_to_two(step, inflow);
+    if (step.crossing == Crossing::quad) return cross_quad(step, inflow);
+    if (step.crossing == Crossing::stored) return cross_stored(step, inflow);
+    Block sum{};
+    if (plain && step.gathers > 0) {
+      for (int left = step.gathers; left > 0; --left) gather(sum, s_.gather->mirrored);
+    } else {
+      HWY_UNROLL(8)
       for (int v = 0; v < vectors; ++v) {
-        const Vector width = Closed::width(shape, outlet.element, rays_of(step, v));
-        hn::Store(power[v] * hn::ZeroIfNegative(width), tag,
-                  s_.workspace + outlet.address + v * lanes);
+        Real* first = inflow + v * lanes;
+        sum[v] = take(first) + take(first + Width) + take(first + 2 * Width);
+      }
+    }
+    if (step.crossing == Crossing::triangle_to_one) return cross_triangle<1>(step, sum);
+    if (step.crossing == Crossing::triangle_to_two) return cross_triangle<2>(step, sum);
+    cross_triangle<3>(step, sum);
+  }
+
+  template <int Exits>
+  HWY_INLINE void cross_triangle(const Step& step, const Block& inflow) const {
+    const Shape<Real>& shape = shapes_[step.facet];
+    std::array<typename Closed::Span, Exits> exits;
+    std::array<Real*, Exits> outflows{};
+    HWY_UNROLL(3)
+    for (int i = 0, side = step.first_exit; i < Exits; ++i, side = side == 2 ? 0 : side + 1) {
+      exits[i] = Closed::span(shape, side);
+      outflows[i] = s_.workspace + s_.outlet[side];
+    }
+    const Vector double_area = hn::Set(tag, shape.corners[0]);
+    const Decay decay = shape.decay;
+    const Real* attenuations = attenuations_of(shape);
+    HWY_UNROLL(8)
+    for (int lane = 0; lane < Width; lane += lanes) {
+      const auto powers = Closed::template cross_triangle<Exits>(
+          exits, double_area, decay, rays_of(step, attenuations, lane), inflow[lane / lanes]);
+      for (int i = 0; i < Exits; ++i) hn::Store(powers[i], tag, outflows[i] + lane);
+    }
+  }
+
+  HWY_INLINE void cross_quad_to_two(const Step& step, Real* inflow) const {
+    const Shape<Real>& shape = shapes_[step.facet];
+    const unsigned first = step.first_exit;
+    HWY_UNROLL(1)
+    for (int lane = 0; lane < Width; lane += lanes) {
+      std::array powers{take(inflow + (first + 2) % 4 * Width + lane),
+                        take(inflow + (first + 3) % 4 * Width + lane)};
+      Closed::cross_quad_to_two(shape, first, rays_of(step, attenuations_of(shape), lane), powers);
+      hn::Store(powers[0], tag, s_.workspace + s_.outlet[first] + lane);
+      hn::Store(powers[1], tag, s_.workspace + s_.outlet[(first + 1) % 4] + lane);
+    }
+  }
+
+  HWY_INLINE void cross_quad(const Step& step, Real* inflow) const {
+    const Shape<Real>& shape = shapes_[step.facet];
+    HWY_UNROLL(1)
+    for (int v = 0; v < vectors; ++v) {
+      std::array<Vector, 4> powers;
+      for (int side = 0; side < 4; ++side) powers[side] = take(inflow + side * Width + v * lanes);
+      Closed::cross_quad(shape, rays_of(step, attenuations_of(shape), v * lanes), powers);
+      for (int side = 0; side < 4; ++side) {
+        hn::Store(powers[side], tag, s_.workspace + s_.outlet[side] + v * lanes);
       }
     }
   }
 
-  HWY_INLINE void cross_quad(const Step& step) {
-    std::array<Real*, 4> outflows{inflow(4), inflow(4), inflow(4),
-                                  inflow(4)};  // where none is needed
-    for (int i = 0; i < step.outlets; ++i, ++s_.outlet) {
-      outflows[s_.outlet->element] = s_.workspace + s_.outlet->address;
-    }
-    HWY_UNROLL(1)
-    for (int v = 0; v < vectors; ++v) {
-      std::array<Vector, 4> powers;
-      for (int side = 0; side < 4; ++side) powers[side] = hn::Load(tag, inflow(side) + v * lanes);
-      Closed::cross_quad(shapes_[step.facet], rays_of(step, v), powers);
-      for (int side = 0; side < 4; ++side) hn::Store(powers[side], tag, outflows[side] + v * lanes);
-    }
-  }
-
-  HWY_INLINE void cross_stored(const Step& step) {
-    for (int i = 0; i < step.outlets; ++i) {
+  HWY_INLINE void cross_stored(const Step& step, Real* inflow) {
+    for (const std::int32_t outlet : std::span(s_.outlet, step.elements)) {
+      if (outlet == unread) continue;
       Block sum{};
       for (int left = *s_.entry_count++; left > 0; --left, s_.share += Width) {
         prefetch_past(s_.share);
-        const Real* values = inflow(*s_.entry++);
+        const Real* values = inflow + *s_.entry++ * Width;
         HWY_UNROLL(8)
         for (int v = 0; v < vectors; ++v) {
           sum[v] = hn::MulAdd(hn::LoadU(tag, s_.share + v * lanes),
                               hn::Load(tag, values + v * lanes), sum[v]);
         }
       }
-      store(sum, s_.workspace + s_.outlet++->address);
+      HWY_UNROLL(8)
+      for (int v = 0; v < vectors; ++v) hn::Store(sum[v], tag, s_.workspace + outlet + v * lanes);
     }
+    std::fill_n(inflow, step.elements * Width, Real{0});
   }
 
   HWY_INLINE void copy(const Copy& copy) const {
-    const Copy& coming = (&copy)[lookahead];
-    hwy::Prefetch(target_of(coming));
-    hwy::Prefetch(target_of(coming) + coming.count);
+    hwy::Prefetch(s_.workspace + (&copy)[lookahead / 2].to);
     const Real* from = s_.workspace + copy.from;
-    Real* to = target_of(copy);
-    for (int i = 0; i < copy.count; i += lanes) {
-      hn::BlendedStore(hn::LoadU(tag, from + i), hn::FirstN(tag, copy.count - i), tag, to + i);
+    Real* to = s_.workspace + copy.to;
+    for (int i = 0; i < group_lanes; i += lanes) {
+      hn::BlendedStore(hn::LoadU(tag, from + i), hn::FirstN(tag, std::max(copy.count - i, 0)), tag,
+                       to + i);
     }
   }
 
@@ -327,7 +366,6 @@ class Kernel {
   const Real* sines_;
   const Real* attenuations_;
   const MixRow* mix_rows_;
-  std::array<const Real*, 2> sources_;  ///< indexed, since a branch could not be predicted
 };
 
 template <typename Real>

@@ -12,6 +12,9 @@ namespace {
 /// An edge with no more transfers than this gives each a link of its own, however short.
 constexpr std::size_t few_transfers = 24;
 
+/// The mixes into one group are listed in so many classes by their source, to be found sooner.
+constexpr int source_classes = 8;
+
 /// Cuts the model across its two longest axes, which gives a closed shell lines to start from
 /// where no rank border does.
 std::vector<std::uint8_t> quarter(const Surface& surface) {
@@ -48,6 +51,7 @@ class Linker {
     // Room for most models. What is not used is never touched, and so costs nothing.
     unsorted_.reserve(std::size_t(subdomain.strip_count()) * 3);
     tasks_.reserve(unsorted_.capacity());
+    links_.mixes.reserve(unsorted_.capacity() * 3);
   }
 
   void add_edge(std::int32_t edge) {
@@ -58,13 +62,19 @@ class Linker {
     if (std::ranges::none_of(sides, is_mine)) return;
     separates_ = propagation_.coupling(edge).separates(edge);
     propagation_.discretise(space_, edge, transfers_);
+    const bool all_mine = std::ranges::all_of(sides, is_mine);
+    const auto arm_of = [&](std::int32_t side) {
+      return sides.size() == 2 ? int(side != sides[0])
+                               : int(std::ranges::find(sides, side) - sides.begin());
+    };
     for (const Transfer& transfer : transfers_) {
-      if (!is_mine(transfer.to_side)) continue;
+      if (!all_mine && !is_mine(transfer.to_side)) continue;
       if (transfer.waves == blocking_.waves && (transfer.step > 0 || transfer.waves == 1) &&
           (transfer.count > 1 || transfers_.size() <= few_transfers)) {
         add_run(transfer);
       } else {
-        add_to_mixes(transfer, sides);
+        if (pending_count_ == 0) begin_mixes(sides);
+        add_to_mixes(transfer, arm_of(transfer.from_side), arm_of(transfer.to_side));
       }
     }
     for (Pending& pending : std::span(pending_).first(pending_count_)) add_mix(pending);
@@ -88,7 +98,7 @@ class Linker {
     std::int32_t from_side, to_side;
     int from_group, to_group;
     int target;    ///< its place in last_pending_
-    int previous;  ///< the one before it with the same target, or -1
+    int previous;  ///< the one before it in the same place, or -1
     float flux;
     std::vector<MixTable::Entry> entries;
   };
@@ -120,15 +130,25 @@ class Linker {
     }
   }
 
-  void add_to_mixes(const Transfer& transfer, std::span<const std::int32_t> sides) {
-    const int groups = blocking_.count * blocking_.width / group_lanes;
-    const auto arm = int(std::ranges::find(sides, transfer.to_side) - sides.begin());
-    if (last_pending_.size() < sides.size() * groups)
-      last_pending_.resize(sides.size() * groups, -1);
-    transfer.for_each_entry([&](int from_direction, int from_wave, int to_direction, int to_wave) {
+  /// Readies the tables that add_to_mixes() needs for an edge.
+  void begin_mixes(std::span<const std::int32_t> sides) {
+    last_pending_.resize(std::max(last_pending_.size(), sides.size() * groups_ * source_classes),
+                         -1);
+    breadths_.clear();
+    for (const std::int32_t side : sides) {
+      for (int direction = 0; direction < std::ssize(first_lanes_); ++direction) {
+        breadths_.push_back(breadth(side, direction));
+      }
+    }
+  }
+
+  void add_to_mixes(const Transfer& transfer, int from_arm, int arm) {
+    const float* breadths = &breadths_[arm * first_lanes_.size()];
+    const auto add_entry = [&](int from_direction, int from_wave, int to_direction, int to_wave) {
       const unsigned from = first_lanes_[from_direction] + from_wave;
       const unsigned to = first_lanes_[to_direction] + to_wave;
-      const int target = arm * groups + int(to / group_lanes);
+      const int target = (arm * groups_ + int(to / group_lanes)) * source_classes +
+                         int(2 * (from / group_lanes) + from_arm % 2) % source_classes;
       int index = last_pending_[target];
       while (index >= 0 && (pending_[index].from_group != int(from / group_lanes) ||
                             pending_[index].from_side != transfer.from_side)) {
@@ -146,10 +166,12 @@ class Linker {
                            0,
                            std::move(pending_[index].entries)};
       }
-      pending_[index].flux += float(transfer.weight) * breadth(transfer.to_side, to_direction);
+      pending_[index].flux += float(transfer.weight) * breadths[to_direction];
       pending_[index].entries.push_back(
           {transfer.weight, std::uint8_t(from % group_lanes), std::uint8_t(to % group_lanes)});
-    });
+    };
+    if (transfer.count * transfer.waves > 1) return transfer.for_each_entry(add_entry);
+    add_entry(transfer.from, transfer.from_wave, transfer.to, transfer.to_wave);
   }
 
   void add_mix(Pending& pending) {
@@ -157,7 +179,7 @@ class Linker {
     const int from = pending.from_group * group_lanes;
     const int to = pending.to_group * group_lanes;
     Link link{};
-    link.mix = links_.mixes.add(pending.entries);
+    link.mix = links_.mixes.add(pending.entries, space_.elements_on(pending.to_side));
     link.cut = cut_of(pending.from_side, pending.to_side, 0);
     link.flux = pending.flux;
     link.from = std::uint8_t(from % blocking_.width + lowest.from);
@@ -178,8 +200,8 @@ class Linker {
                          space_.port(from, space_.facing(to, element, from)), from_block);
       link.element = space_.first_element(to) + element;
       unsorted_.push_back(link);
-      tasks_.push_back(subdomain_.local_facet(surface_.sides[to].facet) * blocking_.count +
-                       to_block);
+      tasks_.push_back(
+          subdomain_.task_index(subdomain_.local_facet(surface_.sides[to].facet), to_block));
     }
   }
 
@@ -206,6 +228,7 @@ class Linker {
   const PhaseSpace& space_;
   const Surface& surface_;
   Blocking blocking_;
+  int groups_ = blocking_.count * blocking_.width / group_lanes;
   const Propagation& propagation_;
   Links& links_;
   std::vector<std::uint8_t> quarters_ =
@@ -220,7 +243,8 @@ class Linker {
   std::vector<Transfer> transfers_;
   std::vector<Pending> pending_;
   int pending_count_ = 0;
-  std::vector<int> last_pending_;  ///< per side of the edge and group of lanes
+  std::vector<int> last_pending_;  ///< per target side and group, and class of source
+  std::vector<float> breadths_;    ///< per side and direction
 };
 
 }  // namespace

@@ -32,12 +32,6 @@ struct Link {
   [[nodiscard]] int from_group() const { return from - from % group_lanes; }
 };
 
-/// A port in one block of directions, by numbers that all ranks share.
-struct StripPlace {
-  std::int32_t port = 0;
-  std::int32_t block = 0;
-};
-
 struct Links {
   /// Not collective: every rank knows the whole surface.
   Links(const Subdomain& subdomain, const Propagation& propagation);
@@ -46,9 +40,8 @@ struct Links {
     return std::span(links).subspan(starts[task], starts[task + 1] - starts[task]);
   }
   [[nodiscard]] StripPlace place_of(const Subdomain& subdomain, std::int32_t strip) const {
-    return strip < subdomain.strip_count()
-               ? StripPlace{subdomain.port_of(strip), strip % subdomain.block_count()}
-               : ghosts[strip - subdomain.strip_count()];
+    return strip < subdomain.strip_count() ? subdomain.place_of(strip)
+                                           : ghosts[strip - subdomain.strip_count()];
   }
   /// Calls visit(from lane, to lane, weight) for each entry of a link.
   void for_each_entry(const Link& link, auto visit) const {

@@ -1,7 +1,6 @@
-// The scattered entries of junctions and ridges, packed for vector instructions.
+// The scattered entries of junctions and ridges, in lists that each join two groups of lanes.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -11,19 +10,11 @@ namespace rayflow {
 /// A mix joins one group of this many lanes to another.
 inline constexpr int group_lanes = 16;
 
-/// Part of a mix. As a shuffle, each lane i of the target gains weights[i] of lane lanes[i] of the
-/// source. As a sum, lane lanes[0] of the target gains weights[i] of each lane i.
-struct MixRow {
-  std::array<float, group_lanes> weights{};
-  std::array<std::uint8_t, group_lanes> lanes{};
-
-  friend bool operator==(const MixRow&, const MixRow&) = default;
-};
-
-/// Consecutive rows: first the shuffles, then the sums.
+/// Consecutive entries of a MixTable, and the rows that they will fill; see MixRow.
 struct Mix {
-  std::int32_t first;
-  std::uint16_t shuffles, sums;
+  std::uint32_t first;
+  std::uint16_t entries;
+  std::uint8_t shuffles, sums;
 };
 
 class MixTable {
@@ -33,30 +24,49 @@ class MixTable {
     std::uint8_t from, to;  ///< lanes within the groups
   };
 
-  /// Edges of one shape share their mixes, which then stay in the cache.
-  Mix add(std::span<const Entry> entries);
+  void reserve(std::size_t entries);
+
+  /// Edges of one shape share their mixes, which then stay in the cache. `uses` counts the links
+  /// that the caller will make of it.
+  Mix add(std::span<const Entry> entries, int uses);
+
+  /// Numbers the mixes that several links use, from 1; 0 for any other.
+  [[nodiscard]] std::int32_t shared_number(Mix mix) const {
+    return std::int32_t(weights_[mix.first - 1]);
+  }
+  [[nodiscard]] std::int32_t shared_count() const { return shared_count_; }
+  /// The rows that all the mixes will fill.
+  [[nodiscard]] std::size_t row_count() const { return row_count_; }
 
   /// Calls visit(from lane, to lane, weight) for each entry of a mix.
   void for_each_entry(Mix mix, auto visit) const {
-    for (int i = 0; i < mix.shuffles + mix.sums; ++i) {
-      const MixRow& row = rows[mix.first + i];
-      for (int lane = 0; lane < group_lanes; ++lane) {
-        if (row.weights[lane] == 0) continue;
-        const double weight = double(row.weights[lane]) + remainders[mix.first + i][lane];
-        i < mix.shuffles ? visit(row.lanes[lane], lane, weight) : visit(lane, row.lanes[0], weight);
-      }
+    for (std::size_t i = mix.first; i < mix.first + mix.entries; ++i) {
+      visit(lanes_[i] % group_lanes, lanes_[i] / group_lanes, weights_[i]);
     }
   }
-
-  std::vector<MixRow> rows;
-  /// What rounding to single precision took from each weight. With it, power balances in doubles.
-  std::vector<std::array<float, group_lanes>> remainders;
+  [[gnu::always_inline]] void prefetch(Mix mix) const {
+    __builtin_prefetch(&lanes_[mix.first]);
+    __builtin_prefetch(&weights_[mix.first - 1]);
+    __builtin_prefetch(&weights_[mix.first + mix.entries / 2]);
+    __builtin_prefetch(&weights_[mix.first + mix.entries - 1]);
+  }
 
  private:
-  /// An earlier mix equal to the last one, which is then dropped; or that one itself.
-  Mix shared(Mix last);
+  struct Recent {
+    std::uint64_t hash = 0;
+    Mix mix{};
+  };
 
-  std::vector<Mix> recent_;  ///< by hash; a newer one takes an older one's place
+  [[nodiscard]] bool holds(Mix mix, std::span<const Entry> entries) const;
+
+  void share(Mix mix);
+
+  /// Before each mix stands its shared number, which is then in the cache when it is needed.
+  std::vector<double> weights_;
+  std::vector<std::uint8_t> lanes_;  ///< from, plus group_lanes times to
+  std::int32_t shared_count_ = 0;
+  std::size_t row_count_ = 0;
+  std::vector<Recent> recent_;  ///< by hash; a newer one takes an older one's place
 };
 
 }  // namespace rayflow

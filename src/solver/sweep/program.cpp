@@ -9,18 +9,28 @@ namespace rayflow {
 namespace {
 
 constexpr std::int32_t nowhere = -1;
+constexpr std::int32_t unplaced = std::numeric_limits<std::int32_t>::min();
 
-/// What becomes of a strip's outflow. Times are places in the order of the tasks.
+/// A batch's inflow is kept within so many values, and so in the fastest cache.
+constexpr int batch_values = 2048;
+
+/// What becomes of a strip's outflow. Times count batches.
 struct Life {
   std::int32_t ready = 0;                         ///< the first time at which it can be read
   std::int32_t last_read = nowhere;               ///< among the reads that are not lagged
   std::int32_t address = nowhere;                 ///< in the workspace
-  std::int32_t lagged = nowhere;                  ///< of lane 0, in the lagged vector
+  std::int32_t lagged = unplaced;                 ///< of lane 0, among the lagged values
   std::uint8_t low = Blocking::widest, high = 0;  ///< the lanes that are lagged
   bool sent = false;
 
   [[nodiscard]] bool is_lagged() const { return low < high; }
 };
+
+template <typename Entry>
+void move_to_end(std::vector<Entry>& entries, std::vector<Entry>& list) {
+  list.insert(list.end(), entries.begin(), entries.end());
+  entries.clear();
+}
 
 class Compiler {
  public:
@@ -31,21 +41,26 @@ class Compiler {
         hubs_(hubs),
         schedule_(schedule),
         program_(program),
+        packer_(links.mixes, program.mix_rows),
         width_(subdomain.width()),
         lives_(subdomain.strip_count() + links.ghosts.size()),
-        terminal_places_(hubs.terminal_count(), nowhere) {}
+        steps_(plan_steps(subdomain)),
+        has_intakes_(subdomain.facets().size()),
+        terminal_places_(hubs.terminal_count(), nowhere) {
+    for (const Intake& intake : hubs.intakes()) {
+      const std::int32_t facet = subdomain.space().surface().sides[intake.side].facet;
+      if (subdomain.owns(facet)) has_intakes_[subdomain.local_facet(facet)] = true;
+    }
+  }
 
   void run() {
-    program_.lagged_size = program_.workspace_size = width_;
-    program_.inbox = extend(program_.workspace_size, schedule_.received.size() * width_);
-    program_.outbox = extend(program_.workspace_size, schedule_.sent.size() * width_);
+    cut_batches();
     find_lives();
-    for (std::int32_t time = 0; time < std::ssize(schedule_.order); ++time) add_step(time);
+    lay_out_workspace();
+    for (std::int32_t time = 0; time + 1 < std::ssize(batch_starts_); ++time) add_batch(time);
     for (const std::int32_t ghost : schedule_.received)
       keep_lagged(lives_[ghost], program_.ghost_copies);
     extend(program_.workspace_size, width_);
-    extend(program_.lagged_size, width_);
-    program_.lagged_shares.resize(program_.lagged_size);
   }
 
  private:
@@ -56,31 +71,47 @@ class Compiler {
     return std::exchange(size, std::int32_t(size + count));
   }
 
+  void cut_batches() {
+    std::int32_t place = 0;
+    for (const std::int32_t end : schedule_.wavefront_ends) {
+      for (std::int32_t values = 0; place < end; ++place) {
+        const int own = width_ * steps_[schedule_.order[place]].elements;
+        if (values == 0 || values + own > batch_values) {
+          batch_starts_.push_back(place);
+          values = 0;
+        }
+        values += own;
+        program_.inflow_size = std::max(program_.inflow_size, values);
+      }
+    }
+    batch_starts_.push_back(place);
+  }
+
+  [[nodiscard]] std::span<const std::int32_t> tasks_at(std::int32_t time) const {
+    if (time + 1 >= std::ssize(batch_starts_)) return {};
+    return std::span(schedule_.order)
+        .subspan(batch_starts_[time], batch_starts_[time + 1] - batch_starts_[time]);
+  }
+
   void find_lives() {
     std::vector<std::int32_t> times(schedule_.order.size());
-    for (std::int32_t time = 0; time < std::ssize(times); ++time)
-      times[schedule_.order[time]] = time;
+    for (std::int32_t time = 0; time + 1 < std::ssize(batch_starts_); ++time) {
+      for (const std::int32_t index : tasks_at(time)) times[index] = time;
+    }
     for (std::int32_t index = 0; index < std::ssize(times); ++index) {
-      const Task task = subdomain_.task(index);
-      for (int element = 0; element < subdomain_.space().elements_round(task.facet); ++element) {
-        lives_[subdomain_.first_strip(task) + element * subdomain_.block_count()].ready =
-            times[index] + 1;
+      for (auto [strip, end] = subdomain_.strips_of(index); strip < end; ++strip) {
+        lives_[strip].ready = times[index] + 1;
       }
     }
     for (const Stage& stage : schedule_.stages) {
+      const auto end =
+          std::int32_t(std::ranges::lower_bound(batch_starts_, stage.end) - batch_starts_.begin());
       for (const Message& message : stage.receives) {
         for (std::int32_t i = message.first; i < message.first + message.count; ++i) {
-          lives_[schedule_.received[i]] = {.ready = stage.end,
-                                           .address = program_.inbox + i * width_};
+          lives_[schedule_.received[i]].ready = end;
         }
       }
     }
-    for (std::int32_t i = 0; i < std::ssize(schedule_.sent); ++i) {
-      lives_[schedule_.sent[i]].sent = true;
-      outbox_.emplace_back(schedule_.sent[i], program_.outbox + i * width_);
-    }
-    std::ranges::sort(outbox_);
-
     for (std::int32_t index = 0; index < std::ssize(times); ++index) {
       for (const Link& link : links_.into(index)) {
         Life& life = lives_[link.strip];
@@ -94,32 +125,100 @@ class Compiler {
     }
   }
 
-  void add_step(std::int32_t time) {
-    const Task task = subdomain_.task(schedule_.order[time]);
-    const PhaseSpace& space = subdomain_.space();
-    Step step{.facet = subdomain_.local_facet(task.facet),
-              .elements = space.elements_round(task.facet),
-              .block = std::uint16_t(task.block)};
-    if (step.elements == 3) step.crossing = Crossing::triangle;
-    if (space.is_plain_quad(task.facet)) step.crossing = Crossing::quad;
-    const std::array before{program_.gathers.size(), program_.mixes.size(), program_.outlets.size(),
-                            program_.copies.size(), program_.hub_visits.size()};
-    for (const Link& link : links_.into(schedule_.order[time])) add_read(link, time);
-    if (!hubs_.empty()) add_hub_visits(task);
-
-    // A task reads all its inflow before it writes, so it may write where it has just read.
-    spent_.clear();
-    for (int element = 0; element < step.elements; ++element) {
-      add_write(subdomain_.first_strip(task) + element * subdomain_.block_count(), element);
+  void lay_out_workspace() {
+    std::size_t lagged = 0;
+    for (const Life& life : lives_) lagged += life.is_lagged() ? life.high - life.low : 0;
+    const std::size_t blocks = (lagged + subdomain_.channels().size() + width_ - 1) / width_;
+    program_.workspace_size = width_;
+    program_.lagged = extend(program_.workspace_size, blocks * width_);
+    program_.lagged_shares.resize(lagged);
+    program_.inbox = extend(program_.workspace_size, schedule_.received.size() * width_);
+    program_.outbox = extend(program_.workspace_size, schedule_.sent.size() * width_);
+    for (std::int32_t i = 0; i < std::ssize(schedule_.received); ++i) {
+      lives_[schedule_.received[i]].address = program_.inbox + i * width_;
     }
-    vacant_.insert(vacant_.end(), spent_.begin(), spent_.end());
+    for (std::int32_t i = 0; i < std::ssize(schedule_.sent); ++i) {
+      lives_[schedule_.sent[i]].sent = true;
+      outbox_.emplace_back(schedule_.sent[i], program_.outbox + i * width_);
+    }
+    std::ranges::sort(outbox_);
+  }
 
-    step.gathers = std::int32_t(program_.gathers.size() - before[0]);
-    step.mixes = std::int32_t(program_.mixes.size() - before[1]);
-    step.outlets = std::int32_t(program_.outlets.size() - before[2]);
-    step.copies = std::int32_t(program_.copies.size() - before[3]);
-    step.hub_visits = std::int32_t(program_.hub_visits.size() - before[4]);
-    program_.steps.push_back(step);
+  /// Tasks come in no order that the processor could foresee. Unless this is inlined, GCC drops it
+  /// as having no effect.
+  [[gnu::always_inline]] void prefetch_after(std::int32_t time) const {
+    for (const std::int32_t index : tasks_at(time + 3)) {
+      __builtin_prefetch(&links_.starts[index]);
+      __builtin_prefetch(&steps_[index]);
+    }
+    for (const std::int32_t index : tasks_at(time + 2)) {
+      const auto links = links_.into(index);
+      for (std::size_t i = 0; i < links.size(); i += 2) __builtin_prefetch(&links[i]);
+      __builtin_prefetch(links.data() + links.size());
+    }
+    for (const std::int32_t index : tasks_at(time + 1)) {
+      __builtin_prefetch(&lives_[subdomain_.strips_of(index).first]);
+      __builtin_prefetch(&lives_[subdomain_.strips_of(index).end - 1]);
+      for (const Link& link : links_.into(index)) {
+        __builtin_prefetch(&lives_[link.strip]);
+        if (link.is_mix()) links_.mixes.prefetch(link.mix);
+      }
+    }
+  }
+
+  void add_batch(std::int32_t time) {
+    prefetch_after(time);
+    const std::array before{program_.gathers.size(), program_.row_gathers.size(),
+                            program_.copies.size()};
+    std::int32_t inflow = 0;
+    for (const std::int32_t index : tasks_at(time)) {
+      const Step step = add_step(index);
+      for (const Link& link : links_.into(index)) {
+        const std::int32_t address = address_to_read(link, time);
+        const std::int32_t target = inflow + std::int32_t(link.element) * width_;
+        if (link.is_mix()) {
+          add_rows(link, address, target);
+        } else if (step.gathers > 0) {
+          own_gathers_.push_back(gather_of(link, address));
+        } else if (link.step < 0) {
+          mirrored_.push_back(gather_of(link, address));
+          mirrored_targets_.push_back(target);
+        } else {
+          program_.gathers.push_back(gather_of(link, address));
+          program_.targets.push_back(target);
+        }
+      }
+      inflow += step.elements * width_;
+    }
+    Batch batch{.steps = std::int32_t(tasks_at(time).size()),
+                .gathers = std::int32_t(program_.gathers.size() - before[0]),
+                .mirrored_gathers = std::int32_t(mirrored_.size()),
+                .shuffles = std::int32_t(program_.row_gathers.size() - before[1]),
+                .sums = std::int32_t(sums_.size())};
+    move_to_end(mirrored_, program_.gathers);
+    move_to_end(mirrored_targets_, program_.targets);
+    move_to_end(own_gathers_, program_.gathers);
+    move_to_end(sums_, program_.row_gathers);
+
+    for (const std::int32_t index : tasks_at(time)) {
+      for (auto [strip, end] = subdomain_.strips_of(index); strip < end; ++strip) add_write(strip);
+    }
+    move_to_end(spent_, vacant_);
+    batch.copies = std::int32_t(program_.copies.size() - before[2]);
+    program_.batches.push_back(batch);
+  }
+
+  Step add_step(std::int32_t index) {
+    Step step = steps_[index];
+    const std::size_t before = program_.hub_visits.size();
+    if (has_intakes_[step.facet]) add_hub_visits(subdomain_.task(index));
+    step.hub_visits = std::int32_t(program_.hub_visits.size() - before);
+    const std::span<const Link> links = links_.into(index);
+    if (step.elements == 3 && step.hub_visits == 0 && links.size() <= Step::most_gathers &&
+        std::ranges::none_of(links, &Link::is_mix)) {
+      step.gathers = links.size() & Step::most_gathers;
+    }
+    return program_.steps.emplace_back(step);
   }
 
   void add_hub_visits(const Task& task) {
@@ -150,59 +249,78 @@ class Compiler {
     }
   }
 
-  void add_read(const Link& link, std::int32_t time) {
+  /// That of lane 0 of the strip that a link reads.
+  std::int32_t address_to_read(const Link& link, std::int32_t time) {
     Life& life = lives_[link.strip];
     const bool lagged = time < life.ready;
     // Lagged values are stored in the order in which they are first read.
-    if (lagged && life.lagged == nowhere) {
+    if (lagged && life.lagged == unplaced) {
       life.lagged = extend(program_.lagged_size, life.high - life.low) - life.low;
       program_.lagged_lanes.push_back(
           {link.strip, life.lagged + life.low, life.low, std::uint8_t(life.high - life.low)});
     }
     if (lagged) {
-      program_.lagged_shares.resize(program_.lagged_size);
       links_.for_each_entry(link, [&](int from, int, double weight) {
         program_.lagged_shares[life.lagged + from] += weight;
       });
     }
-    const std::int32_t first_lane = lagged ? life.lagged : life.address;
-    if (link.is_mix()) {
-      program_.mixes.push_back({link.mix, first_lane + link.from_group(),
-                                std::uint32_t(link.element * width_ + link.to), lagged});
-    } else {
-      const std::int32_t address = first_lane + link.from;
-      const int reach =
-          (link.to % group_lanes + link.count <= group_lanes ? group_lanes : width_) - 1;
-      program_.gathers.push_back({link.weight, address - link.step * (link.to & reach), link.to,
-                                  link.count, std::uint8_t(reach), link.step < 0, lagged});
-      program_.gather_elements.push_back(link.element);
-    }
     if (life.last_read == time && link.strip < subdomain_.strip_count()) {
-      vacant_.push_back(life.address);
+      spent_.push_back(life.address);
       life.last_read = nowhere;
+    }
+    return lagged ? program_.lagged + life.lagged : life.address;
+  }
+
+  void add_rows(const Link& link, std::int32_t address, std::int32_t target) {
+    const PackedMix mix = packer_.pack(link.mix);
+    for (int i = 0; i < mix.shuffles + mix.sums; ++i) {
+      (i < mix.shuffles ? program_.row_gathers : sums_)
+          .push_back({mix.first + i, address + link.from_group(), target + link.to});
     }
   }
 
-  void add_write(std::int32_t strip, int element) {
+  [[nodiscard]] Gather gather_of(const Link& link, std::int32_t address) const {
+    const int reach =
+        (link.to % group_lanes + link.count <= group_lanes ? group_lanes : width_) - 1;
+    return {link.weight,
+            address + link.from - link.step * (link.to & reach),
+            link.to,
+            link.count,
+            std::uint8_t(reach),
+            link.step < 0,
+            std::uint8_t(link.element & 3U)};
+  }
+
+  void add_write(std::int32_t strip) {
     Life& life = lives_[strip];
-    if (life.last_read == nowhere && !life.is_lagged() && !life.sent) return;
+    if (life.last_read == nowhere && !life.is_lagged() && !life.sent) {
+      return program_.outlets.push_back(unread);
+    }
     if (vacant_.empty()) vacant_.push_back(extend(program_.workspace_size, width_));
     life.address = vacant_.back();
     vacant_.pop_back();
     if (life.last_read == nowhere) spent_.push_back(life.address);
-    program_.outlets.push_back({element, life.address});
+    program_.outlets.push_back(life.address);
     keep_lagged(life, program_.copies);
     if (!life.sent) return;
     for (auto parcel = std::ranges::lower_bound(outbox_, strip, {}, &Parcel::first);
          parcel != outbox_.end() && parcel->first == strip; ++parcel) {
-      program_.copies.push_back({life.address, parcel->second, std::int16_t(width_), false});
+      add_copies({life.address, parcel->second, width_}, program_.copies);
     }
   }
 
-  static void keep_lagged(const Life& life, std::vector<Copy>& copies) {
+  void keep_lagged(const Life& life, std::vector<Copy>& copies) const {
     if (!life.is_lagged()) return;
-    copies.push_back({life.address + life.low, life.lagged + life.low,
-                      std::int16_t(life.high - life.low), true});
+    add_copies(
+        {life.address + life.low, program_.lagged + life.lagged + life.low, life.high - life.low},
+        copies);
+  }
+
+  static void add_copies(Copy whole, std::vector<Copy>& copies) {
+    for (int lane = 0; lane < whole.count; lane += group_lanes) {
+      copies.push_back(
+          {whole.from + lane, whole.to + lane, std::min(whole.count - lane, group_lanes)});
+    }
   }
 
   using Parcel = std::pair<std::int32_t, std::int32_t>;  // a strip, and its address in the outbox
@@ -212,11 +330,20 @@ class Compiler {
   const Hubs& hubs_;
   const Schedule& schedule_;
   Program& program_;
+  MixPacker packer_;
   int width_;
+  std::vector<std::int32_t> batch_starts_;  ///< in the order of the tasks; batches + 1
   std::vector<Life> lives_;
+  std::vector<Step> steps_;                    ///< by task
+  std::vector<bool> has_intakes_;              ///< per facet of this rank
   std::vector<std::int32_t> terminal_places_;  ///< in Program::terminals
   std::vector<Parcel> outbox_;
-  std::vector<std::int32_t> vacant_, spent_;  ///< workspace addresses
+  std::vector<std::int32_t> vacant_, spent_;  ///< addresses: free now, and after the present batch
+
+  // Of the present batch; they follow its other gathers.
+  std::vector<Gather> mirrored_, own_gathers_;
+  std::vector<std::int32_t> mirrored_targets_;
+  std::vector<RowGather> sums_;
 };
 
 }  // namespace
@@ -226,13 +353,16 @@ Program::Program(const Subdomain& subdomain, const Links& links, const Hubs& hub
     : stages(schedule.stages) {
   steps.reserve(schedule.order.size() + lookahead);
   gathers.reserve(links.links.size() + lookahead);
-  gather_elements.reserve(links.links.size());
-  mixes.reserve(links.links.size() + lookahead);
+  targets.reserve(links.links.size());
+  std::size_t rows = lookahead;
+  for (const Link& link : links.links)
+    rows += link.is_mix() ? link.mix.shuffles + link.mix.sums : 0;
+  row_gathers.reserve(rows);
   outlets.reserve(subdomain.strip_count());
   Compiler(subdomain, links, hubs, schedule, *this).run();
   steps.resize(steps.size() + lookahead);
   gathers.resize(gathers.size() + lookahead);
-  mixes.resize(mixes.size() + lookahead);
+  row_gathers.resize(row_gathers.size() + lookahead);
   copies.resize(copies.size() + lookahead);
 }
 

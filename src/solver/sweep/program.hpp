@@ -4,9 +4,14 @@
 #include <cstdint>
 #include <vector>
 
+#include "solver/sweep/mix_rows.hpp"
 #include "solver/sweep/schedule.hpp"
+#include "solver/sweep/steps.hpp"
 
 namespace rayflow {
+
+// Addresses count values: in the workspace or, for targets, in a batch's inflow, where each element
+// has a block of lanes.
 
 /// Adds a multiple of some lanes of an outflow to an element's inflow.
 struct Gather {
@@ -17,16 +22,15 @@ struct Gather {
   /// Masks the offset of each load. A gather within one group of lanes loads that group again and
   /// again, rather than fetch memory that it would drop.
   std::uint8_t reach = 0;
-  bool mirrored : 1 = false;  ///< the address falls as the lane rises
-  bool lagged : 1 = false;    ///< the address is in the lagged vector, not in the workspace
+  bool mirrored : 1 = false;     ///< the address falls as the lane rises
+  std::uint8_t element : 2 = 0;  ///< if it is a step's own
 };
 
-/// Applies a mix to one group of lanes of an outflow.
-struct MixGather {
-  Mix mix{};
-  std::int32_t address = 0;       ///< of the group
-  std::uint32_t target : 31 = 0;  ///< element times the block's width, plus the first lane
-  bool lagged : 1 = false;
+/// Applies one row of a mix to one group of lanes of an outflow.
+struct RowGather {
+  std::int32_t row = 0;
+  std::int32_t address = 0;
+  std::int32_t target = 0;
 };
 
 /// One element of an intake.
@@ -37,21 +41,17 @@ struct HubVisit {
   Vec2 span;  ///< of the element
 };
 
-/// An element whose outflow is needed, and where in the workspace it goes.
-struct Outlet {
-  std::int32_t element = 0;
-  std::int32_t address = 0;
-};
+/// The address of an outflow that nothing reads: the workspace's first margin.
+inline constexpr std::int32_t unread = 0;
 
-/// Takes values out of the workspace: to the new lagged vector, or to the outbox.
+/// Takes up to a group of values from an outflow to the lagged values or the outbox.
 struct Copy {
   std::int32_t from = 0;
   std::int32_t to = 0;
-  std::int16_t count = 0;
-  bool lagged = false;
+  std::int32_t count = 0;
 };
 
-/// The lanes of a strip that are lagged, and their place in the lagged vector.
+/// The lanes of a strip that are lagged, and their place among the lagged values.
 struct LaggedLanes {
   std::int32_t strip = 0;
   std::int32_t address = 0;
@@ -60,33 +60,33 @@ struct LaggedLanes {
 };
 
 /// How far ahead in its lists the kernel looks, to fetch what it will need.
-inline constexpr int lookahead = 24;
+inline constexpr int lookahead = 64;
 
-/// How the kernel carries power across a facet.
-enum class Crossing : std::uint8_t { triangle, quad, stored };
-
-/// A task, with how many entries of each list are its own.
-struct Step {
-  std::int32_t facet = 0;  ///< its place among this rank's
-  std::int32_t elements = 0;
-  std::int32_t gathers = 0, mixes = 0, hub_visits = 0, outlets = 0, copies = 0;
-  std::uint16_t block = 0;
-  Crossing crossing = Crossing::stored;
+/// Tasks of one wavefront, and how many entries of each list are theirs. The kernel takes each list
+/// for the whole batch, since long loops without branches are several times faster than short ones.
+struct Batch {
+  std::int32_t steps = 0;
+  std::int32_t gathers = 0, mirrored_gathers = 0;  ///< in this order, before the steps' own
+  std::int32_t shuffles = 0, sums = 0;             ///< in this order
+  std::int32_t copies = 0;
 };
 
 /// An outflow lives in the workspace only until its last reader has run. The workspace therefore
-/// holds just the front of the sweep, and stays in the cache.
+/// holds just the front of the sweep, and the lagged values. Those are renewed in place, since all
+/// who need an old one run before it is made again.
 struct Program {
   Program(const Subdomain& subdomain, const Links& links, const Hubs& hubs,
           const Schedule& schedule);
 
-  // The steps, gathers, mixes and copies each end in `lookahead` blanks.
+  std::vector<Batch> batches;
+  // The steps, both kinds of gather and the copies each end in `lookahead` blanks.
   std::vector<Step> steps;
   std::vector<Gather> gathers;
-  std::vector<std::int32_t> gather_elements;
-  std::vector<MixGather> mixes;
+  std::vector<std::int32_t> targets;  ///< per gather of a batch
+  std::vector<RowGather> row_gathers;
+  MixRows mix_rows;
   std::vector<HubVisit> hub_visits;
-  std::vector<Outlet> outlets;
+  std::vector<std::int32_t> outlets;  ///< per element of each step, its address in the workspace
   std::vector<Copy> copies;
   std::vector<Copy> ghost_copies;  ///< made once the last message is in
   std::vector<Stage> stages;
@@ -95,12 +95,14 @@ struct Program {
   /// Per lagged value: the share of it that goes on through lagged links.
   std::vector<double> lagged_shares;
 
-  // Sizes and addresses count values. Both arrays have a margin at each end, since a gather loads
-  // a whole block before it drops the lanes that it does not want.
+  // The workspace has a margin at each end, since a gather loads a whole block before it drops the
+  // lanes that it does not want.
+  std::int32_t lagged = 0;  ///< the address of the lagged values; the channels of the hubs follow
+  std::int32_t lagged_size = 0;
   std::int32_t inbox = 0;
   std::int32_t outbox = 0;
   std::int32_t workspace_size = 0;
-  std::int32_t lagged_size = 0;
+  std::int32_t inflow_size = 0;  ///< of the largest batch
 };
 
 }  // namespace rayflow

@@ -17,6 +17,10 @@ constexpr int schedule_tag = 1;
 constexpr double most_stages = 128;
 constexpr double fewest_tasks_per_stage = 24;
 
+/// So many tasks in a row are sorted into wavefronts. More would give wider ones, but would spread
+/// each over more memory.
+constexpr std::size_t tasks_per_window = 4096;
+
 int stage_count(const Subdomain& subdomain) {
   const Communicator& comm = subdomain.comm();
   if (comm.size() == 1) return 1;
@@ -87,6 +91,44 @@ void add_message(int rank, const std::vector<std::int32_t>& picks,
   for (const std::int32_t pick : picks) all.push_back(strips[pick]);
 }
 
+/// About the time of each task, in units of one gather.
+std::vector<std::int32_t> work_of_tasks(const Links& links) {
+  constexpr int crossing = 3;
+  std::vector<std::int32_t> work(links.starts.size() - 1, crossing);
+  for (std::int32_t task = 0; task < std::ssize(work); ++task) {
+    for (const Link& link : links.into(task))
+      work[task] += link.is_mix() ? link.mix.shuffles + link.mix.sums : 1;
+  }
+  return work;
+}
+
+/// Takes tasks from the queue until the window is full or their work has used up `allowance`, and
+/// sorts them by wavefront. That lags nothing which the queue's own order would not.
+void add_window(const Subdomain& subdomain, const std::vector<std::int32_t>& work,
+                std::int64_t& allowance, TaskQueue& queue, std::vector<bool>& made,
+                Schedule& schedule) {
+  const auto start = std::int32_t(schedule.order.size());
+  const auto first_wavefront = std::int32_t(schedule.wavefront_ends.size());
+  std::vector<std::pair<std::int32_t, std::int32_t>> taken;  // wavefronts and tasks
+  std::vector<std::int32_t> places;                          // counts at first
+  while (taken.size() < tasks_per_window && allowance > 0) {
+    const std::int32_t index = queue.pop();
+    allowance -= work[index];
+    const std::int32_t wavefront = std::max(queue.earliest_wavefront(index) - first_wavefront, 0);
+    taken.emplace_back(wavefront, index);
+    if (wavefront == std::ssize(places)) places.push_back(0);
+    ++places[wavefront];
+    for (auto [strip, last] = subdomain.strips_of(index); strip < last; ++strip) {
+      queue.release(strip, first_wavefront + wavefront + 1);
+      made[strip] = true;
+    }
+  }
+  std::exclusive_scan(places.begin(), places.end(), places.begin(), start);
+  schedule.order.resize(start + taken.size());
+  for (const auto& [wavefront, index] : taken) schedule.order[places[wavefront]++] = index;
+  schedule.wavefront_ends.insert(schedule.wavefront_ends.end(), places.begin(), places.end());
+}
+
 }  // namespace
 
 Schedule schedule_sweep(const Subdomain& subdomain, const Links& links) {
@@ -102,20 +144,16 @@ Schedule schedule_sweep(const Subdomain& subdomain, const Links& links) {
   Schedule schedule;
   schedule.order.reserve(subdomain.task_count());
   const int stages = stage_count(subdomain);
+  const std::vector<std::int32_t> work = work_of_tasks(links);
+  const auto all_work = std::accumulate(work.begin(), work.end(), std::int64_t{0});
+  std::int64_t allowance = 0;
 
   std::vector<Message> in_flight;
   for (int index = 0; index < stages; ++index) {
     Stage& stage = schedule.stages.emplace_back();
-    stage.end = std::int32_t(std::int64_t(subdomain.task_count()) * (index + 1) / stages);
-    while (std::ssize(schedule.order) < stage.end) {
-      const Task task = subdomain.task(schedule.order.emplace_back(queue.pop()));
-      std::int32_t strip = subdomain.first_strip(task);
-      for (int left = subdomain.space().elements_round(task.facet); left > 0; --left) {
-        queue.release(strip);
-        made[strip] = true;
-        strip += subdomain.block_count();
-      }
-    }
+    allowance += all_work * (index + 1) / stages - all_work * index / stages;
+    while (allowance > 0) add_window(subdomain, work, allowance, queue, made, schedule);
+    stage.end = std::int32_t(schedule.order.size());
 
     for (std::size_t i = 0; i < borders.size(); ++i) {
       Border& border = borders[i];
@@ -135,7 +173,7 @@ Schedule schedule_sweep(const Subdomain& subdomain, const Links& links) {
     }
     for (const Message& message : stage.receives) {
       for (const auto strip : std::span(schedule.received).subspan(message.first, message.count)) {
-        queue.release(strip);
+        queue.release(strip, 0);
       }
     }
   }

@@ -24,10 +24,13 @@ struct Stage {
 
 /// Tasks run upwind first. Where the flow closes on itself, the task that lacks the smallest share
 /// of its inflow goes first, and what it lacks is lagged: taken from the sweep before. Every rank
-/// does an equal part of its tasks in each stage, so none waits long for another, and power can
+/// does an equal part of its work in each stage, so none waits long for another, and power can
 /// cross several ranks within one sweep.
 struct Schedule {
   std::vector<std::int32_t> order;
+  /// Places in the order. The tasks from one to the next are a wavefront: none waits for another,
+  /// so the processor can work on several at once. No wavefront spans two stages.
+  std::vector<std::int32_t> wavefront_ends;
   std::vector<Stage> stages;
   std::vector<std::int32_t> sent;      ///< strips
   std::vector<std::int32_t> received;  ///< ghost strips

@@ -23,15 +23,11 @@ Sweeper<Real>::Sweeper(const CompiledSweep& compiled, TransitTable<Real> transit
     : compiled_(&compiled),
       transit_(std::move(transit)),
       workspace_(aligned_zeros<Real>(compiled.program.workspace_size)),
+      inflow_(aligned_zeros<Real>(compiled.program.inflow_size + compiled.subdomain.width())),
       taken_lanes_(compiled.program.terminals.size() * compiled.subdomain.width()),
       given_lanes_(taken_lanes_.size()),
       taken_(compiled.hubs.channel_count()),
       given_(taken_.size()) {
-  int elements = 4;
-  for (const std::int32_t facet : compiled.subdomain.facets()) {
-    elements = std::max(elements, compiled.subdomain.space().elements_round(facet));
-  }
-  inflow_ = aligned_zeros<Real>(std::size_t(elements + 1) * compiled.subdomain.width());
   for (const Stage& stage : compiled.program.stages) {
     receives_.resize(receives_.size() + stage.receives.size());
     sends_.resize(sends_.size() + stage.sends.size());
@@ -60,7 +56,7 @@ void Sweeper<Real>::give(const Real* taken) {
 }
 
 template <typename Real>
-void Sweeper<Real>::take(Real* taken, const SourceVector* sources) {
+void Sweeper<Real>::take(Real* taken, const SourceVector* sources, double source_scale) {
   const Subdomain& subdomain = compiled_->subdomain;
   const int waves = subdomain.blocking().waves;
   std::ranges::fill(taken_, 0.0);
@@ -75,19 +71,19 @@ void Sweeper<Real>::take(Real* taken, const SourceVector* sources) {
   }
   subdomain.comm().sum_in_place(taken_);
   for (const std::int32_t channel : subdomain.channels()) {
-    *taken++ = Real(taken_[channel] + (sources != nullptr ? sources->taken(channel) : 0));
+    *taken++ =
+        Real(taken_[channel] + (sources != nullptr ? source_scale * sources->taken(channel) : 0));
   }
 }
 
 template <typename Real>
-void Sweeper<Real>::sweep(const Real* in, Real* out, const SourceVector* sources,
-                          const Visitor* visitor) {
+void Sweeper<Real>::sweep(const SourceVector* sources, const Visitor* visitor,
+                          double source_scale) {
   const Program& program = compiled_->program;
   const Communicator& comm = compiled_->subdomain.comm();
   const int width = compiled_->subdomain.width();
-  std::fill_n(out, width, Real{0});
-  std::fill_n(out + program.lagged_size - width, width, Real{0});
-  if (!compiled_->hubs.empty()) give(in + program.lagged_size);
+  Real* channels = values().data() + program.lagged_size;
+  if (!compiled_->hubs.empty()) give(channels);
 
   // The other ranks wait for this one's messages, so a visitor's failure waits for the end.
   std::exception_ptr failure;
@@ -100,19 +96,19 @@ void Sweeper<Real>::sweep(const Real* in, Real* out, const SourceVector* sources
   };
   Sweep<Real> state{&compiled_->subdomain,
                     &transit_,
-                    &compiled_->mixes,
+                    &program.mix_rows,
                     sources,
+                    source_scale,
                     visitor != nullptr ? &guarded_visitor : nullptr,
-                    in,
-                    out,
                     workspace_.get(),
                     inflow_.get(),
                     taken_lanes_.data(),
                     given_lanes_.data(),
+                    program.batches.data(),
                     program.steps.data(),
                     program.gathers.data(),
-                    program.gather_elements.data(),
-                    program.mixes.data(),
+                    program.targets.data(),
+                    program.row_gathers.data(),
                     program.hub_visits.data(),
                     program.outlets.data(),
                     program.copies.data(),
@@ -141,11 +137,11 @@ void Sweeper<Real>::sweep(const Real* in, Real* out, const SourceVector* sources
     awaited += stage.receives.size();
   }
   for (const Copy& copy : program.ghost_copies) {
-    std::copy_n(&workspace_[copy.from], copy.count, &out[copy.to]);
+    std::copy_n(&workspace_[copy.from], copy.count, &workspace_[copy.to]);
   }
   MPI_Waitall(int(sends_.size()), sends_.data(), MPI_STATUSES_IGNORE);
   if (failure) std::rethrow_exception(failure);
-  if (!compiled_->hubs.empty()) take(out + program.lagged_size, sources);
+  if (!compiled_->hubs.empty()) take(channels, sources, source_scale);
 }
 
 template class Sweeper<float>;

@@ -17,7 +17,6 @@ struct CompiledSweep {
   const Hubs& hubs;
   HubEmission emission;
   Program program;
-  MixTable mixes;
 
   [[nodiscard]] std::int32_t size() const {
     return program.lagged_size + std::int32_t(subdomain.channels().size());
@@ -32,12 +31,17 @@ class Sweeper {
 
   [[nodiscard]] const TransitTable<Real>& transit() const { return transit_; }
 
-  /// Collective. Maps one vector of the system to the next. The last two may be null.
-  void sweep(const Real* in, Real* out, const SourceVector* sources, const Visitor* visitor);
+  /// A vector of the system, which each sweep replaces by the next.
+  [[nodiscard]] std::span<Real> values() {
+    return {workspace_.get() + compiled_->program.lagged, std::size_t(compiled_->size())};
+  }
+
+  /// Collective. Either pointer may be null. The sources are multiplied by the scale.
+  void sweep(const SourceVector* sources, const Visitor* visitor, double source_scale = 1);
 
  private:
   void give(const Real* taken);
-  void take(Real* taken, const SourceVector* sources);
+  void take(Real* taken, const SourceVector* sources, double source_scale);
 
   const CompiledSweep* compiled_;
   TransitTable<Real> transit_;

@@ -66,13 +66,14 @@ std::int32_t TaskQueue::pop() {
   }
 }
 
-void TaskQueue::release(std::int32_t strip) {
+void TaskQueue::release(std::int32_t strip, std::int32_t wavefront) {
   for (std::size_t i = starts_[strip]; i < starts_[strip + 1]; ++i) {
     const auto [task, share] = readers_[i];
     Need& need = needs_[task];
     if (need.level == taken) continue;
     need.lacking -= share;
     --need.links;
+    need.wavefront = std::max(need.wavefront, wavefront);
     if (level_of(need) < need.level) push(task, level_of(need));
   }
 }

@@ -15,12 +15,17 @@ class TaskQueue {
   /// `strips` counts the ghosts too.
   TaskQueue(const Links& links, std::int32_t strips);
 
-  /// Removes the task that lacks the smallest share. Among equals it is the one fed last, whose
-  /// inflow is still in the cache. The queue must not be empty.
+  /// Removes the task that lacks the smallest share. Among equals it is the one fed last, which
+  /// keeps the sweep in one place. The queue must not be empty.
   std::int32_t pop();
 
-  /// Records that a strip's outflow is known.
-  void release(std::int32_t strip);
+  /// Records that a strip's outflow is known to the tasks from some wavefront on.
+  void release(std::int32_t strip, std::int32_t wavefront);
+
+  /// The first wavefront that knows all that has been released to a task.
+  [[nodiscard]] std::int32_t earliest_wavefront(std::int32_t task) const {
+    return needs_[task].wavefront;
+  }
 
  private:
   static constexpr int levels = 64;
@@ -29,6 +34,7 @@ class TaskQueue {
   struct Need {
     float lacking = 0;  ///< share of the inflow
     std::int32_t links = 0;
+    std::int32_t wavefront = 0;
     std::uint8_t level = levels - 1;
   };
   struct Reader {

@@ -43,9 +43,9 @@ void store_polygons(const Subdomain& subdomain, const Propagation& propagation,
   const int width = subdomain.width();
   Transit transit(space);
   std::vector<std::vector<Coefficient>> by_exit;
-  const Outlet* next_outlet = program.outlets.data();
+  const std::int32_t* next_outlet = program.outlets.data();
   for (const Step& step : program.steps) {
-    const std::span outlets(std::exchange(next_outlet, next_outlet + step.outlets), step.outlets);
+    const std::span outlets(std::exchange(next_outlet, next_outlet + step.elements), step.elements);
     if (step.crossing != Crossing::stored || outlets.empty()) continue;
     const std::int32_t facet = subdomain.facets()[step.facet];
     by_exit.resize(std::max<std::size_t>(by_exit.size(), step.elements));
@@ -61,9 +61,10 @@ void store_polygons(const Subdomain& subdomain, const Propagation& propagation,
       }
     }
     auto& entries = table.entries;
-    for (const Outlet& outlet : outlets) {
+    for (int exit = 0; exit < step.elements; ++exit) {
+      if (outlets[exit] == unread) continue;
       const auto first = std::ssize(entries);
-      for (const auto [entry, lane, share] : by_exit[outlet.element]) {
+      for (const auto [entry, lane, share] : by_exit[exit]) {
         const auto place =
             std::find(entries.begin() + first, entries.end(), entry) - entries.begin();
         if (place == std::ssize(entries)) {
@@ -80,8 +81,7 @@ void store_polygons(const Subdomain& subdomain, const Propagation& propagation,
 }  // namespace
 
 template <>
-TransitTable<double>::TransitTable(const Subdomain& subdomain, const Propagation& propagation,
-                                   const Program& program) {
+TransitTable<double>::TransitTable(const Subdomain& subdomain, const Propagation& propagation) {
   const Directions& directions = subdomain.space().directions();
   const int width = subdomain.width();
   const int waves = subdomain.space().wave_count();
@@ -104,6 +104,12 @@ TransitTable<double>::TransitTable(const Subdomain& subdomain, const Propagation
   for (const std::int32_t facet : subdomain.facets())
     shapes.push_back(shape_of(propagation, facet));
   shapes.emplace_back();  // for the blank steps of a rank without facets
+}
+
+template <>
+TransitTable<double>::TransitTable(const Subdomain& subdomain, const Propagation& propagation,
+                                   const Program& program)
+    : TransitTable(subdomain, propagation) {
   store_polygons(subdomain, propagation, program, *this);
 }
 

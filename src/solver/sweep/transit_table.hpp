@@ -24,7 +24,9 @@ struct alignas(64) Shape {
 template <typename Real>
 struct TransitTable {
   TransitTable(const Subdomain& subdomain, const Propagation& propagation, const Program& program);
-  /// The same, rounded.
+  /// Without the stored coefficients.
+  TransitTable(const Subdomain& subdomain, const Propagation& propagation);
+  /// Rounded.
   template <typename Exact>
   explicit TransitTable(const TransitTable<Exact>& exact);
 
@@ -35,11 +37,13 @@ struct TransitTable {
   std::vector<Shape<Real>> shapes;  ///< per facet of this rank
 
   // Other facets store their coefficients, in the order of the program's outlets.
-  std::vector<std::int32_t> entry_counts;  ///< per outlet
+  std::vector<std::int32_t> entry_counts;  ///< per outlet that is read
   std::vector<std::int32_t> entries;       ///< the elements whose inflow reaches it
   std::vector<Real> shares;                ///< per entry and lane
 };
 
+template <>
+TransitTable<double>::TransitTable(const Subdomain& subdomain, const Propagation& propagation);
 template <>
 TransitTable<double>::TransitTable(const Subdomain& subdomain, const Propagation& propagation,
                                    const Program& program);

@@ -18,6 +18,27 @@ constexpr double negligible_share = 1e-4;
 /// A crest that disturbs more of the rays than this can make the level jump.
 constexpr double strong_disturbance = 0.05;
 
+/// Rounds a share down to 20 binary places. Sums of such shares are exact, and the sweep holds each
+/// in half the bytes that it otherwise needs to conserve power.
+double short_share(double share) {
+  constexpr double steps = 1 << 20;
+  return double(std::int32_t(share * steps + 1e-6)) / steps;
+}
+
+/// All that a ray needs to know of one side of a ridge's edge, in one line of the cache.
+struct alignas(64) Crest {
+  Vec2 across, outward;  ///< unit vectors across the crest, and square out of the facet
+  Vec2 x_beyond;         ///< the frame's x axis, unfolded into the next facet's
+  const RidgeTable* table;
+  std::int32_t beyond;  ///< the edge's other side
+  std::uint32_t zone : 31;
+  bool mirrored : 1;
+
+  [[nodiscard]] Vec2 unfold(Vec2 v) const {
+    return v.x * x_beyond + (mirrored ? -v.y : v.y) * left_of(x_beyond);
+  }
+};
+
 class RidgeCoupling final : public EdgeCoupling {
  public:
   RidgeCoupling(const Propagation& propagation, Ridges ridges)
@@ -26,12 +47,14 @@ class RidgeCoupling final : public EdgeCoupling {
         tables_(std::move(ridges.profiles), propagation.omega(),
                 propagation.structure().wave_count > 1),
         edge_tables_(surface_.edges.size()),
-        separates_(surface_.edges.size()) {
+        separates_(surface_.edges.size()),
+        crest_places_(surface_.sides.size()) {
     for (const RidgeEdge& edge : ridges.edges) {
       const RidgeTable* table = edge_tables_[edge.edge] = tables_.of(edge);
       if (table == nullptr) continue;
       converts_ = converts_ || table->waves > 1;
       separates_[edge.edge] = edge.is_crest && table->disturbance > strong_disturbance;
+      for (const std::int32_t side : surface_.sides_on(edge.edge)) add_crest(side, table);
     }
   }
 
@@ -46,17 +69,19 @@ class RidgeCoupling final : public EdgeCoupling {
 
   void branch(std::int32_t side, int wave, Vec2 direction,
               std::vector<Branch>& branches) const override {
-    const std::int32_t edge = surface_.sides[side].edge;
-    const RidgeTable& table = *edge_tables_[edge];
-    Branch straight = straight_on(surface_, side, wave, direction);
+    const Crest& crest = crests_[crest_places_[side]];
+    const RidgeTable& table = *crest.table;
+    Branch straight{crest.beyond, wave, crest.unfold(direction), 1};
     if (wave >= table.waves) return branches.push_back(straight);
 
-    const std::array axes = crest_axes(side);
-    const Vec2 across = axes[0];
-    const Vec2 along = axes[1];
-    const Vec2 outward = -left_of(normalized(surface_.sides[side].span()));
+    const Vec2 across = crest.across;
+    const Vec2 along = left_of(across);
+    const Vec2 outward = crest.outward;
+    const auto wavenumber_of = [&](int type) {
+      return propagation_.wave_of_region(std::int32_t(crest.zone), type).wavenumber;
+    };
     const double alignment = std::abs(dot(across, outward));
-    const double kt = wavenumber_at(side, wave) * dot(direction, along);
+    const double kt = wavenumber_of(wave) * dot(direction, along);
     const ShareTable::Mark mark = table.shares.mark(kt);
     // The flux that the crest asks for, over that across the edge, and the share of it that is
     // there.
@@ -71,14 +96,14 @@ class RidgeCoupling final : public EdgeCoupling {
     };
     const double own_supply = supply(wave, direction);
     for (int to = 0; to < table.waves; ++to) {
-      const double sine = kt / wavenumber_at(side, to);
+      const double sine = kt / wavenumber_of(to);
       for (const bool reflected : {false, true}) {
         const double share = table.shares.value(table.index(wave, to, reflected), mark);
         if (share < negligible_share || std::abs(sine) >= 1) continue;
         const double cosine = std::copysign(std::sqrt(1 - sine * sine), dot(direction, across));
         const Vec2 way = (reflected ? -cosine : cosine) * across + sine * along;
-        Branch next =
-            dot(way, outward) > 0 ? straight_on(surface_, side, to, way) : Branch{side, to, way};
+        Branch next = dot(way, outward) > 0 ? Branch{crest.beyond, to, crest.unfold(way)}
+                                            : Branch{side, to, way};
         next.share = share * demand(direction) * std::min(own_supply, supply(to, way));
         straight.share -= next.share;
         branches.push_back(next);
@@ -97,12 +122,20 @@ class RidgeCoupling final : public EdgeCoupling {
 
     const int count = space.directions().count();
     kept_.assign(std::size_t(2) * count * max_waves, 1);
+    for (auto& ways : streams_) {
+      for (Streams& way : ways) {
+        for (Stream& stream : way.list) {
+          for (int wave = 0; wave < table.waves; ++wave) {
+            stream.supply[wave] = std::min(stream.flux[wave] / stream.demand[wave], 1.0);
+          }
+        }
+      }
+    }
     for (const auto& [from, to, from_wave, to_wave, conductance] : exchanges_) {
-      const auto supply = [](const Stream* stream, int wave) {
-        return std::min(stream->flux[wave] / stream->demand[wave], 1.0);
-      };
-      const double share = conductance * std::min(supply(from, from_wave), supply(to, to_wave)) /
-                           from->flux[from_wave];
+      const double share =
+          short_share(conductance * std::min(from->supply[from_wave], to->supply[to_wave]) /
+                      from->flux[from_wave]);
+      if (share == 0) continue;
       kept_[(from->arm * count + from->direction) * max_waves + from_wave] -= share;
       transfers.push_back({sides[from->arm], sides[to->arm], from->direction, to->direction,
                            from_wave, to_wave, share});
@@ -119,6 +152,7 @@ class RidgeCoupling final : public EdgeCoupling {
     double breadth;                        ///< its weight times its sine with the edge
     std::array<double, max_waves> flux;    ///< across the edge, as an interval of wavenumber
     std::array<double, max_waves> demand;  ///< the sum of its exchanges
+    std::array<double, max_waves> supply;  ///< the share of that which the flux can meet
   };
   struct Exchange {
     Stream* from;
@@ -134,6 +168,16 @@ class RidgeCoupling final : public EdgeCoupling {
 
   [[nodiscard]] double wavenumber_at(std::int32_t side, int wave) const {
     return propagation_.wave_in(surface_.sides[side].facet, wave).wavenumber;
+  }
+
+  void add_crest(std::int32_t side, const RidgeTable* table) {
+    const Side& own = surface_.sides[side];
+    const std::int32_t beyond = surface_.opposite(side);
+    crest_places_[side] = std::int32_t(crests_.size());
+    crests_.push_back({crest_axes(side)[0], -left_of(normalized(own.span())),
+                       surface_.unfold(side, beyond, {1, 0}), table, beyond,
+                       std::uint32_t(propagation_.structure().zones[own.facet]) & 0x7fffffffU,
+                       surface_.turn(side, beyond).mirrored});
   }
 
   /// Across the crest and along it, in a side's frame.
@@ -163,7 +207,7 @@ class RidgeCoupling final : public EdgeCoupling {
               directions.weight(index) * std::max(std::abs(cross(tangent, way)), least_sine);
           breadths[arm] += breadth;
           ways[dot(way, across) > 0 ? 0 : 1].list.push_back(
-              {arm, index, dot(way, along), dot(way, across), breadth, {}, {}});
+              {arm, index, dot(way, along), dot(way, across), breadth, {}, {}, {}});
         }
       }
       for (Streams& way : ways) {
@@ -207,30 +251,22 @@ class RidgeCoupling final : public EdgeCoupling {
     }
   }
 
-  /// What goes straight on. `kept` is by direction and wave type. Directions that keep all stay in
-  /// runs.
+  /// What goes straight on. `kept` is by direction and wave type.
   void add_kept(const PhaseSpace& space, std::int32_t side, const double* kept,
                 std::vector<Transfer>& transfers) const {
     straight_.clear();
     add_straight_on(space, side, 0, space.wave_count(), straight_);
+    projected_.assign(space.directions().count(), 0);
     for (const Transfer& run : straight_) {
-      bool in_run = false;
       for (int i = 0; i < run.count; ++i) {
-        Transfer one = run;
-        one.from += i * run.step;
-        one.to += i;
-        one.count = 1;
-        const std::span shares(kept + one.from * max_waves, run.waves);
-        const bool was_in_run = std::exchange(in_run, std::ranges::min(shares) == 1);
-        if (in_run && was_in_run) {
-          ++transfers.back().count;
-        } else if (in_run) {
-          transfers.push_back(one);
-        }
-        for (int wave = 0; !in_run && wave < run.waves; ++wave) {
-          if (shares[wave] <= 1e-14) continue;
-          transfers.push_back({one.from_side, one.to_side, one.from, one.to, wave, wave,
-                               run.weight * shares[wave]});
+        const int from = run.from + i * run.step;
+        const double before = std::exchange(projected_[from], projected_[from] + run.weight);
+        for (int wave = 0; wave < run.waves; ++wave) {
+          // Rounding the running sum leaves the whole exact.
+          const double all = kept[from * max_waves + wave];
+          const double share = short_share(all * projected_[from]) - short_share(all * before);
+          if (share > 0)
+            transfers.push_back({run.from_side, run.to_side, from, run.to + i, wave, wave, share});
         }
       }
     }
@@ -243,6 +279,8 @@ class RidgeCoupling final : public EdgeCoupling {
   RidgeTables tables_;
   std::vector<const RidgeTable*> edge_tables_;  ///< per edge; null for another kind
   std::vector<bool> separates_;
+  std::vector<Crest> crests_;
+  std::vector<std::int32_t> crest_places_;  ///< per side
   bool converts_ = false;
 
   // Kept from call to call, to save time.
@@ -250,6 +288,7 @@ class RidgeCoupling final : public EdgeCoupling {
       streams_;  ///< leaving and entering, by the way that they cross
   mutable std::vector<Exchange> exchanges_;
   mutable std::vector<double> kept_;
+  mutable std::vector<double> projected_;  ///< per direction, the share placed so far
   mutable std::vector<Transfer> straight_;
 };
 

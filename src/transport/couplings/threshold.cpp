@@ -28,6 +28,30 @@ double threshold_sine(const Medium& medium, const Curvature& curvature, double o
          wavenumber(medium, bending, omega);
 }
 
+/// A ray that is turned may still cross the edge.
+enum class Fate : std::uint8_t { passes, turned_across, turned_back };
+
+/// What a ray meets as it leaves by one side, in that side's frame.
+struct Barrier {
+  Vec2 outward;
+  Vec2 axis, axis_before;  ///< of the curvatures beyond the side and before it
+  double threshold, threshold_before;
+
+  [[nodiscard]] Fate fate(Vec2 direction) const {
+    // Only a ray that heads into rising curvature is turned, so one that has been turned can leave.
+    const double rising = dot(direction, axis);
+    if (rising <= 0 || std::abs(cross(axis, direction)) <= threshold) return Fate::passes;
+    // Elements smear a turned ray some way onto the top of a ridge. Which way is up is mere noise
+    // there, and a second turn would send the ray out on the far side.
+    if (1 - threshold < (1 + level_tolerance) * (1 - threshold_before) &&
+        std::abs(cross(axis_before, direction)) > threshold_before) {
+      return Fate::passes;
+    }
+    return dot(outward, direction - 2 * rising * axis) > 0 ? Fate::turned_across
+                                                           : Fate::turned_back;
+  }
+};
+
 class ThresholdCoupling final : public EdgeCoupling {
  public:
   ThresholdCoupling(const Structure& structure, double omega)
@@ -46,7 +70,9 @@ class ThresholdCoupling final : public EdgeCoupling {
 
   void branch(std::int32_t side, int wave, Vec2 direction,
               std::vector<Branch>& branches) const override {
-    const Deflection next = deflect(side, wave, direction);
+    const Barrier barrier = barrier_at(side);
+    const Deflection next =
+        deflect(side, has_barrier(side, wave) ? barrier.fate(direction) : Fate::passes);
     branches.push_back({next.side, wave, unit_vector(next.turn(angle_of(direction))), 1});
   }
 
@@ -65,7 +91,7 @@ class ThresholdCoupling final : public EdgeCoupling {
     return has_barrier(side, wave) ? Passage::some : Passage::all;
   }
   [[nodiscard]] bool passes(std::int32_t side, int wave, Vec2 direction) const override {
-    return !deflect(side, wave, direction).turned_back;
+    return !has_barrier(side, wave) || barrier_at(side).fate(direction) == Fate::passes;
   }
   [[nodiscard]] bool separates(std::int32_t /*edge*/) const override { return false; }
 
@@ -73,7 +99,6 @@ class ThresholdCoupling final : public EdgeCoupling {
   struct Deflection {
     std::int32_t side = 0;  ///< through which the ray enters a facet
     Turn turn;
-    bool turned_back = false;
   };
 
   /// Whether any ray of this wave type that leaves by this side is turned.
@@ -82,48 +107,40 @@ class ThresholdCoupling final : public EdgeCoupling {
            thresholds_[surface_.sides[surface_.opposite(side)].facet] < negligible_barrier;
   }
 
-  [[nodiscard]] Deflection deflect(std::int32_t side, int wave, Vec2 direction) const {
+  [[nodiscard]] Barrier barrier_at(std::int32_t side) const {
+    const std::int32_t beyond = surface_.opposite(side);
+    const std::int32_t here = surface_.sides[side].facet;
+    const std::int32_t next = surface_.sides[beyond].facet;
+    return {-left_of(surface_.sides[side].span()),
+            surface_.unfold(beyond, side, structure_.curvatures[next].axis),
+            structure_.curvatures[here].axis, thresholds_[next], thresholds_[here]};
+  }
+
+  [[nodiscard]] Deflection deflect(std::int32_t side, Fate fate) const {
     const std::int32_t beyond = surface_.opposite(side);
     const Turn unfold = surface_.turn(side, beyond);
-    if (!has_barrier(side, wave)) return {beyond, unfold};
-
-    // Only a ray that heads into rising curvature is turned, so one that has been turned can leave.
-    const Side& from = surface_.sides[side];
-    const Side& to = surface_.sides[beyond];
-    const Vec2 axis = structure_.curvatures[to.facet].axis;
-    const Vec2 tangent = to.span() / dot(to.span(), to.span());
-    const double along = dot(direction, from.span()) * (unfold.mirrored ? 1 : -1);
-    const Vec2 arriving = along * tangent + cross(direction, from.span()) * left_of(tangent);
-    if (dot(arriving, axis) <= 0 || std::abs(cross(axis, arriving)) <= thresholds_[to.facet]) {
-      return {beyond, unfold};
-    }
-    // Elements smear a turned ray some way onto the top of a ridge. Which way is up is mere noise
-    // there, and a second turn would send the ray out on the far side.
-    const double before = thresholds_[from.facet];
-    if (1 - thresholds_[to.facet] < (1 + level_tolerance) * (1 - before) &&
-        std::abs(cross(structure_.curvatures[from.facet].axis, direction)) > before) {
-      return {beyond, unfold};
-    }
+    if (fate == Fate::passes) return {beyond, unfold};
+    const Vec2 axis = structure_.curvatures[surface_.sides[beyond].facet].axis;
     const Turn reflect = unfold.then({2 * angle_of(axis) + pi, true});
-    const bool still_crosses = cross(tangent, arriving - 2 * dot(arriving, axis) * axis) > 0;
-    return still_crosses ? Deflection{beyond, reflect, true}
-                         : Deflection{side, reflect.then(surface_.turn(beyond, side)), true};
+    return fate == Fate::turned_across
+               ? Deflection{beyond, reflect}
+               : Deflection{side, reflect.then(surface_.turn(beyond, side))};
   }
 
   /// Neighbouring directions that meet the same fate are turned together.
   void add_deflections(const PhaseSpace& space, std::int32_t side,
                        std::vector<Transfer>& transfers) const {
     const Directions& directions = space.directions();
+    const Barrier barrier = barrier_at(side);
     const auto fate = [&](int direction) {
-      return deflect(side, bending, directions.vector(directions.wrap(direction)));
+      return barrier.fate(directions.vector(directions.wrap(direction)));
     };
     const Arc leaving = space.leaving(side);
     for (int first = leaving.first, end = 0; first < leaving.end(); first = end) {
-      const Deflection common = fate(first);
-      for (end = first + 1; end < leaving.end(); ++end) {
-        const Deflection next = fate(end);
-        if (next.side != common.side || next.turned_back != common.turned_back) break;
-      }
+      const Fate own = fate(first);
+      end = first + 1;
+      while (end < leaving.end() && fate(end) == own) ++end;
+      const Deflection common = deflect(side, own);
       add_turn(space, {first, end - first}, common.turn,
                {.from_side = side, .to_side = common.side, .weight = 1}, transfers);
     }
