@@ -19,10 +19,10 @@ Resolution choose_resolution(const Problem& problem);
 /// Collective. So fine that the difference of its result measures the error of the problem's own.
 Resolution finer_resolution(const Problem& problem);
 
-/// Refuses a set that leaves half a turn empty.
-/// If the model is so large that it was given fewer directions than its accuracy needs.
+/// Empty unless the model is so large that it was given fewer directions than its accuracy needs.
 std::optional<std::string> warn_of_few_directions(const Problem& problem);
 
+/// Refuses a set that leaves half a turn empty.
 Directions make_directions(const AnalysisEntry& analysis, const Resolution& resolution);
 
 }  // namespace rayflow
