@@ -47,11 +47,15 @@ double leeway(const AnalysisEntry& analysis) {
   return analysis.directions ? 1 : 2.5 * analysis.accuracy / usual_accuracy;
 }
 
+bool converts_waves(const Problem& problem) {
+  return problem.propagation.wave_count() > 1;
+}
+
 /// The error falls about as the square of their number.
 int accurate_directions(const Problem& problem) {
-  const int usual = problem.domain.has_whole_panels()      ? polygon_directions
-                    : problem.propagation.wave_count() > 1 ? converting_directions
-                                                           : mesh_directions;
+  const int usual = problem.domain.has_whole_panels() ? polygon_directions
+                    : converts_waves(problem)         ? converting_directions
+                                                      : mesh_directions;
   const double finer = std::sqrt(usual_accuracy / problem.input.analysis.accuracy);
   return 8 * std::max(2, int(std::lround(usual * finer / 8)));
 }
@@ -59,12 +63,11 @@ int accurate_directions(const Problem& problem) {
 /// Whether junctions or ridges mix the rays. A case that sets its directions gets no such
 /// allowance.
 bool is_mixed(const Problem& problem) {
-  return !problem.input.analysis.directions && problem.propagation.wave_count() > 1;
+  return !problem.input.analysis.directions && converts_waves(problem);
 }
 
 bool economises(const Problem& problem) {
-  return problem.propagation.wave_count() > 1 &&
-         problem.propagation.surface().facet_count() > large_model &&
+  return converts_waves(problem) && problem.propagation.surface().facet_count() > large_model &&
          problem.input.analysis.accuracy >= usual_accuracy;
 }
 

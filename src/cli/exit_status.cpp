@@ -37,13 +37,16 @@ ExitStatus status_of(const std::function<ExitStatus()>& command, bool speak) {
   }
 }
 
+bool under_mpi_launcher() {
+  return std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr;
+}
+
 ExitStatus on_all_ranks(const std::vector<std::string>& petsc_options,
                         const std::function<ExitStatus(const Communicator& world)>& command) {
   // Run without a launcher, Open MPI would start a daemon that only serves to spawn more ranks.
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   // Such runs would also share one scratch folder, which each removes under the others as it ends.
-  if (std::getenv("PMIX_RANK") == nullptr && std::getenv("PMI_RANK") == nullptr &&
-      std::getenv("SLURM_PROCID") == nullptr) {
+  if (!under_mpi_launcher() && std::getenv("SLURM_PROCID") == nullptr) {
     const char* scratch = std::getenv("TMPDIR");
     const std::string own =
         fmt::format("{}/ompi.rayflow.{}.{}", scratch != nullptr && *scratch != 0 ? scratch : "/tmp",

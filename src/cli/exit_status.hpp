@@ -19,6 +19,9 @@ void warn(const std::string& message);
 /// Runs `command`. If it throws, prints the message when `speak`, and gives the error's status.
 ExitStatus status_of(const std::function<ExitStatus()>& command, bool speak = true);
 
+/// Whether mpirun or its like started this process. It needs no MPI.
+bool under_mpi_launcher();
+
 /// Runs a command that needs MPI and PETSc. A failure on any rank ends it on all, and the first
 /// rank prints the message.
 ExitStatus on_all_ranks(const std::vector<std::string>& petsc_options,

@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
-#include <cstdlib>
 #include <functional>
 #include <memory>
 
@@ -50,10 +49,6 @@ class CommandLine {
   }
 
  private:
-  static bool under_mpi_launcher() {
-    return std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr;
-  }
-
   [[noreturn]] void refuse_usage(const CLI::ParseError& error, std::string_view first_word) const {
     if (!app_.get_subcommands().empty()) {
       refuse({}, "{}; see rayflow {} --help", error.what(), app_.get_subcommands()[0]->get_name());

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "rayflow/error.hpp"
+#include "solver/stopping_rule.hpp"
 
 namespace rayflow {
 namespace {
@@ -18,10 +19,6 @@ using petsc::check;
 /// the next ones clear of it, and the method breaks down. A few plain iterations spread it first.
 constexpr int plain_iterations = 2;
 
-/// KSP sees a 2-norm and the tolerance is on a 1-norm, so a round aims lower: somewhat, if it is
-/// watched, and otherwise more.
-constexpr double watched_safety = 0.85, safety = 0.4;
-
 /// BiCGStab has stalled if so many iterations have not halved its residual.
 constexpr int stall_iterations = 150;
 /// The same, while there is a stronger preconditioner to turn to.
@@ -31,13 +28,6 @@ constexpr int impatient_iterations = 7;
 constexpr double gmres_budget = 1 << 24;
 constexpr double fewest_gmres_vectors = 30;
 constexpr double most_gmres_vectors = 300;
-
-/// With a relative error to aim at, the first residual to reach is about this many times that
-/// error of the circulating power, but at most the given share of the injected power.
-constexpr double residual_per_error = 0.2;
-constexpr double loosest_tolerance = 0.05;
-/// Rounding keeps a residual from falling much below this.
-constexpr double least_tolerance = 1e-13;
 
 /// What one round can gain while products are rounded to single precision.
 constexpr double single_precision_goal = 2e-5;
@@ -65,6 +55,7 @@ class Solver {
       : comm_(comm),
         system_(system),
         settings_(settings),
+        rule_(system, settings.tolerance, settings.relative_error),
         first_sweep_(system.sweeps() - earlier.sweeps),
         may_switch_(settings.alternative && earlier.sweeps == 0) {
     solution_.history = std::move(earlier.history);
@@ -87,7 +78,7 @@ class Solver {
   /// Each round solves for a correction, and is judged by the true residual that it leaves.
   Solution run() {
     system_.restart();
-    if (aims_at_error()) {
+    if (rule_.aims_at_error()) {
       system_.first_residual(solution_.values, residual_, settings_.injected_power);
     } else {
       system_.residual(solution_.values, residual_);
@@ -130,29 +121,9 @@ class Solver {
     PetscCall(PCShellGetContext(pc, &self));
     return petsc::guarded(self->comm_, [&] {
       self->system_.precondition(in, out);
-      if (self->is_watched_ && ++self->applications_ == 2) self->watch(in, out);
+      if (self->is_watched_ && ++self->applications_ == 2)
+        self->rule_.watch(in, out, self->residual_power());
     });
-  }
-
-  /// BiCGStab does not show its residual, but preconditions it halfway through each iteration.
-  /// That tells the 1-norm and the error without a sweep, so a round can end just in time.
-  void watch(Vec residual, Vec error) {
-    PetscReal norm = 0;
-    check(VecNorm(residual, NORM_2, &norm));
-    if (norm > 0) spread_ = system_.power_in(residual) / norm;
-    if (aims_at_error()) {
-      const double scale = solution_.residual * settings_.injected_power;
-      error_ =
-          system_.districts()->relative_error(sums_of(error, scale), field_, field_is_guessed_);
-    }
-  }
-
-  /// For a residual that is `ratio` of the round's first.
-  [[nodiscard]] bool has_arrived(double ratio) const {
-    if (ratio <= floor()) return true;
-    if (!aims_at_error()) return ratio * solution_.residual <= watched_safety * tolerance_;
-    return ratio <= safety && ratio * solution_.residual <= watched_safety * first_tolerance_ &&
-           error_ <= watched_safety * *settings_.relative_error;
   }
 
   static PetscErrorCode test(KSP ksp, PetscInt iteration, PetscReal norm,
@@ -166,8 +137,8 @@ class Solver {
       const double ratio = norm > 0 ? norm / self.first_norm_ : norm;
       self.applications_ = 0;
       // A round starts from a residual whose power is 1.
-      self.reached_ = self.is_watched_ && iteration > 0 ? norm * self.spread_ : ratio;
-      const bool arrived = self.is_watched_ ? self.has_arrived(self.reached_) : ratio <= goal;
+      self.reached_ = self.is_watched_ && iteration > 0 ? self.rule_.one_norm(norm) : ratio;
+      const bool arrived = self.is_watched_ ? self.has_arrived() : ratio <= goal;
       *reason = arrived       ? KSP_CONVERGED_RTOL
                 : ratio < 1e8 ? KSP_CONVERGED_ITERATING
                               : KSP_DIVERGED_DTOL;
@@ -185,11 +156,15 @@ class Solver {
     });
   }
 
+  [[nodiscard]] bool has_arrived() const {
+    return reached_ <= floor() || rule_.has_arrived(solution_.residual, reached_);
+  }
+
   bool switches() {
     const double least = milestone_.second * solution_.residual;
     const double share = double(sweeps()) / expected_sweeps;
     if (!may_switch_ || double(sweeps()) < trial_sweeps ||
-        (share < 1 && least < std::pow(tolerance_, share)))
+        (share < 1 && least < std::pow(rule_.tolerance(), share)))
       return false;
     may_switch_ = false;
     alternative_ = settings_.alternative();
@@ -199,7 +174,7 @@ class Solver {
   void spread_residual() {
     petsc::Vector product;
     check(VecDuplicate(residual_, product.out()));
-    const double scale = solution_.residual * settings_.injected_power;
+    const double scale = residual_power();
     check(VecScale(residual_, 1 / scale));
     for (int i = 0; i < plain_iterations && iterations_ < settings_.max_iterations;
          ++i, ++iterations_) {
@@ -211,14 +186,13 @@ class Solver {
     // Rounding in so few products is slight, so only a residual that seems final is measured anew.
     check(VecScale(residual_, scale));
     solution_.residual = system_.power_in(residual_) / settings_.injected_power;
-    if (solution_.residual <= std::max(tolerance_, single_precision_goal)) return measure();
-    if (!aims_at_error()) return;
+    if (solution_.residual <= std::max(rule_.tolerance(), single_precision_goal)) return measure();
+    if (!rule_.aims_at_error()) return;
     system_.precondition(residual_, correction_);
     comm_.check();
     system_.use_relative_units(residual_);
     check(VecAXPY(correction_, 1, solution_.values));
-    field_ = sums_of(correction_);
-    field_is_guessed_ = true;
+    rule_.guess(correction_);
   }
 
   void configure(KSPType type) {
@@ -233,8 +207,7 @@ class Solver {
         ksp_, PetscInt(std::clamp(vectors, fewest_gmres_vectors, most_gmres_vectors))));
     is_watched_ = may_stall_ && is_shell() && !petsc::has_option("-ksp_rtol") &&
                   !petsc::has_option("-ksp_pc_side");
-    const double goal =
-        std::max(safety * tolerance_ / std::max(solution_.residual, tolerance_), floor());
+    const double goal = std::max(rule_.goal(solution_.residual), floor());
     check(KSPSetTolerances(ksp_, goal, 0, PETSC_DEFAULT, settings_.max_iterations - iterations_));
     PetscErrorCode code = KSPSetFromOptions(ksp_);
     if (code == 0) code = KSPSetUp(ksp_);
@@ -246,7 +219,7 @@ class Solver {
 
   KSPConvergedReason solve_for_correction() {
     // Floats have too little range for watts.
-    const double scale = solution_.residual * settings_.injected_power;
+    const double scale = residual_power();
     check(VecScale(residual_, 1 / scale));
     check(KSPSolve(ksp_, residual_, correction_));
     check(VecScale(correction_, scale));
@@ -285,14 +258,13 @@ class Solver {
   void judge_residual() {
     comm_.check();
     solution_.residual = system_.power_in(residual_) / settings_.injected_power;
-    tolerance_ = settings_.tolerance;
-    if (settings_.relative_error) aim_at_relative_error(*settings_.relative_error);
+    rule_.judge(solution_.values, residual_, solution_.residual, correction_);
     if (!std::isfinite(solution_.residual))
       give_up("the iteration diverged; try other PETSc options");
     if (!report(solution_.residual)) throw Interrupted("stopped before the solve had converged");
   }
 
-  /// The lighter the damping, the more power circulates, and the less a residual matters.
+  /// Chooses the precision and the smoothing by how much power circulates.
   void plan() {
     if (!is_shell() && !settings_.relative_error) return;
     system_.precondition(residual_, correction_);
@@ -300,45 +272,17 @@ class Solver {
     PetscReal circulating = 0;
     check(VecNorm(correction_, NORM_1, &circulating));
     circulating = std::max(circulating / settings_.injected_power, 1.0);
-    if (settings_.relative_error) {
-      tolerance_ = first_tolerance_ =
-          std::min(*settings_.relative_error * residual_per_error * circulating, loosest_tolerance);
-    }
-    if (circulating > most_circulating_in_single && tolerance_ < single_precision_goal) {
+    rule_.expect(circulating);
+    if (circulating > most_circulating_in_single && rule_.tolerance() < single_precision_goal) {
       is_single_ = false;
       system_.use_double_precision();
     }
     PetscInt size = 0;
     check(VecGetSize(residual_, &size));
-    if (!settings_.relative_error && tolerance_ < single_precision_goal &&
+    if (!settings_.relative_error && rule_.tolerance() < single_precision_goal &&
         double(size) >= least_smoothed_size && circulating <= most_smoothed_circulating) {
       system_.smooth_with(smoothing_sweeps);
     }
-  }
-
-  /// The error falls with the residual, so its estimate tells what residual is small enough.
-  void aim_at_relative_error(double wanted) {
-    tolerance_ = first_tolerance_;
-    if (system_.districts() != nullptr) field_ = sums_of(solution_.values);
-    field_is_guessed_ = false;
-    if (solution_.residual > tolerance_ || solution_.residual == 0) return;
-    if (system_.districts() == nullptr) {
-      tolerance_ = settings_.tolerance;
-      return;
-    }
-    system_.precondition(residual_, correction_);
-    const double error = system_.districts()->relative_error(sums_of(correction_), field_, false);
-    // Where there is no field yet, the estimate says only that much is missing.
-    if (error > wanted)
-      tolerance_ = std::max(solution_.residual * std::max(wanted / error, 1e-3), least_tolerance);
-  }
-
-  [[nodiscard]] bool aims_at_error() const {
-    return settings_.relative_error && system_.districts() != nullptr;
-  }
-
-  [[nodiscard]] std::vector<double> sums_of(Vec vector, double factor = 1) const {
-    return system_.districts()->sums(petsc::Entries<const double>(vector).data(), factor);
   }
 
   /// The least share of its residual that a round can leave.
@@ -355,10 +299,13 @@ class Solver {
   [[noreturn]] void give_up(std::string_view fix) const {
     throw NotConverged(
         fmt::format("the residual is {:.2g} after {} sweeps, above the tolerance of {:g}; {}",
-                    solution_.residual, sweeps(), tolerance_, fix));
+                    solution_.residual, sweeps(), rule_.tolerance(), fix));
   }
 
-  [[nodiscard]] bool is_converged() const { return solution_.residual <= tolerance_; }
+  [[nodiscard]] double residual_power() const {
+    return solution_.residual * settings_.injected_power;
+  }
+  [[nodiscard]] bool is_converged() const { return solution_.residual <= rule_.tolerance(); }
   [[nodiscard]] std::int64_t sweeps() const { return system_.sweeps() - first_sweep_ + products_; }
 
   /// A shell's product is itself a sweep.
@@ -370,9 +317,7 @@ class Solver {
 
   [[nodiscard]] bool uses_sweeps() const {
     PCType preconditioner = nullptr;
-
     check(PCGetType(pc_, &preconditioner));
-
     return std::string_view(preconditioner) == PCSHELL || is_shell();
   }
 
@@ -386,6 +331,7 @@ class Solver {
   const Communicator& comm_;
   LinearSystem& system_;
   const KrylovSettings& settings_;
+  StoppingRule rule_;
   Solution solution_;
   petsc::Vector residual_, correction_;
   petsc::Krylov ksp_;
@@ -396,18 +342,11 @@ class Solver {
   std::int64_t products_ = 0;  ///< those that PETSc made without a sweep of ours
   int iterations_ = 0;
   double first_norm_ = 0;
-  double tolerance_ = 0;
-  /// The residual at which the relative error is first estimated.
-  double first_tolerance_ = least_tolerance;
   double reached_ = 1;  ///< the share of its residual that the present round seems to have left
-  std::vector<double> field_;  ///< the best estimate so far of the solution's sums in the districts
-  bool field_is_guessed_ = false;
 
-  // See watch().
+  // See StoppingRule::watch().
   bool is_watched_ = false;
   int applications_ = 0;  ///< of the preconditioner, in the present iteration
-  double spread_ = 1;     ///< the power in a residual over its 2-norm
-  double error_ = 1;
 
   /// The last iteration at which the residual had halved, and the residual then.
   std::pair<PetscInt, double> milestone_;

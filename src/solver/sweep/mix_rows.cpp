@@ -34,7 +34,7 @@ PackedMix MixPacker::pack(Mix mix) {
     if (first_rows_[number] >= 0) return {first_rows_[number], mix.shuffles, mix.sums};
     first_rows_[number] = packed.first;
   }
-  rows.resize(rows.size() + mix.shuffles + mix.sums);
+  rows.resize(rows.size() + mix.rows());
 
   std::array<std::int32_t, group_lanes> next_row{};  // per target lane
   next_row.fill(packed.first);

@@ -85,7 +85,7 @@ Mix MixTable::add(std::span<const Entry> entries, int uses) {
   lanes_.push_back(0);
   Mix mix{std::uint32_t(weights_.size()), std::uint16_t(entries.size()), 0, 0};
   count_rows(entries, mix);
-  row_count_ += mix.shuffles + mix.sums;
+  row_count_ += mix.rows();
   for (const Entry& entry : entries) {
     weights_.push_back(entry.weight);
     lanes_.push_back(lanes_of(entry));

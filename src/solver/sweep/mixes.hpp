@@ -15,6 +15,8 @@ struct Mix {
   std::uint32_t first;
   std::uint16_t entries;
   std::uint8_t shuffles, sums;
+
+  [[nodiscard]] int rows() const { return shuffles + sums; }
 };
 
 class MixTable {

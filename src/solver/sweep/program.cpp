@@ -355,8 +355,7 @@ Program::Program(const Subdomain& subdomain, const Links& links, const Hubs& hub
   gathers.reserve(links.links.size() + lookahead);
   targets.reserve(links.links.size());
   std::size_t rows = lookahead;
-  for (const Link& link : links.links)
-    rows += link.is_mix() ? link.mix.shuffles + link.mix.sums : 0;
+  for (const Link& link : links.links) rows += link.is_mix() ? link.mix.rows() : 0;
   row_gathers.reserve(rows);
   outlets.reserve(subdomain.strip_count());
   Compiler(subdomain, links, hubs, schedule, *this).run();

@@ -96,8 +96,7 @@ std::vector<std::int32_t> work_of_tasks(const Links& links) {
   constexpr int crossing = 3;
   std::vector<std::int32_t> work(links.starts.size() - 1, crossing);
   for (std::int32_t task = 0; task < std::ssize(work); ++task) {
-    for (const Link& link : links.into(task))
-      work[task] += link.is_mix() ? link.mix.shuffles + link.mix.sums : 1;
+    for (const Link& link : links.into(task)) work[task] += link.is_mix() ? link.mix.rows() : 1;
   }
   return work;
 }

@@ -45,6 +45,8 @@ std::vector<Step> plan_steps(const Subdomain& subdomain) {
       step.block = std::uint16_t(block);
       const Arc arc = subdomain.directions_of(block);
       const Directions& directions = space.directions();
+      // The first and last direction speak for those between only within half a turn, and a block
+      // of a short or uneven list can span more.
       if (step.crossing != Crossing::stored &&
           directions.angle(arc.end() - 1) - directions.angle(arc.first) < pi) {
         simplify(space.surface().sides_of(facet), directions.vector(arc.first),
