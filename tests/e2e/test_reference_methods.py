@@ -139,7 +139,8 @@ TOWER = ROOT / "examples/tower/tower-geodesic.toml"
     (TWO_ROOMS, [IMAGES, "region.room1.attenuation=3.0"], "the same medium and damping"),
     (TWO_ROOMS, [IMAGES, "medium.attenuation=1e-4"], "raise solver.tolerance"),
     # Too many entries even for 64-bit indices.
-    (TWO_ROOMS, [*legendre(1000), "analysis.element_size=1e-6"], "more than PETSc can index"),
+    (TWO_ROOMS, [*legendre(1000), "analysis.element_size=1e-6"],
+     "more than PETSc can index on 1 rank; use a lower order"),
     (case([SQUARE], line(0.0)), [IMAGES], "only point sources"),
     (case([SQUARE], AREA), legendre(2), "only point and line sources"),
 ], ids=lambda value: value if isinstance(value, str) and "\n" not in value else "")
